@@ -1,0 +1,3 @@
+import { program } from '@tilewise/presets/tsup';
+
+export default program();

@@ -1,0 +1,3 @@
+export type { DenseMatrix } from './dense.js';
+export { TilewiseError, type ErrorCode, type ErrorDetails } from './error.js';
+export { allocate, availableMemory, requireMemory } from './memory.js';

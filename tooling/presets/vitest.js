@@ -1,0 +1,8 @@
+/** Tests sit beside the source, and import other packages as built. */
+export default {
+  test: {
+    include: ['{apps,packages,tooling}/*/{src,test}/**/*.test.ts', 'examples/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+};
