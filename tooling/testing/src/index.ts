@@ -1,0 +1,14 @@
+export { adjoint, maxDifference, norm1, product, sameBits, scaled } from './arithmetic.js';
+export { conditioned, positiveDefinite, random } from './generate.js';
+export { fromRows, identity, minMatrix, type Matrix } from './matrix.js';
+export {
+  choleskyRatio,
+  inverseRatio,
+  leastSquaresRatio,
+  orthogonalityRatio,
+  qrRatio,
+  solveRatio,
+} from './ratios.js';
+
+/** The folder of public test matrices. Tests that need it are skipped when it is undefined. */
+export const testData: string | undefined = process.env.TILEWISE_TEST_DATA || undefined;
