@@ -1,0 +1,69 @@
+/**
+ * Tile Cholesky, A = L·Lᴴ:
+ *   L(j,j) = chol(A(j,j) − Σ L(j,k)·L(j,k)ᴴ),   L(i,j) = (A(i,j) − Σ L(i,k)·L(j,k)ᴴ)·L(j,j)⁻ᴴ,   k < j < i.
+ * The three orders list the same tasks, and each tile meets its own in the same order: they give one graph.
+ */
+import type { GraphBuilder } from '../builder.js';
+import { checkChoice, TilewiseError } from '../error.js';
+import type { TileGrid } from '../grid.js';
+import { lowerOn, product } from './calls.js';
+import { checkLoop, type Loop, range, side } from './loops.js';
+
+export interface CholeskyOptions {
+  /** Right-looking by default, or left-looking when `loop` is 'D'. */
+  order?: 'bordered' | 'left-looking' | 'right-looking';
+  loop?: Loop;
+}
+
+const TRSM = lowerOn('right', { adjoint: true });
+const SYRK = { alpha: -1, adjoint: false };
+const GEMM = product({ alpha: -1, adjointB: true });
+
+/** Overwrites the lower triangle of `a` with L, where A = L·Lᴴ. */
+export function cholesky(graph: GraphBuilder, a: TileGrid, options: CholeskyOptions = {}): void {
+  const { loop = 'U', order = loop === 'U' ? 'right-looking' : 'left-looking' } = options;
+  const t = side(a);
+  checkLoop(loop);
+  checkChoice('order', order, ['bordered', 'left-looking', 'right-looking']);
+  if (order === 'right-looking' && loop === 'D') {
+    throw new TilewiseError(
+      'OPTION',
+      `The right-looking order sums in its outer loop, which cannot run down. With loop 'D', use 'left-looking' or 'bordered'.`,
+    );
+  }
+
+  const potrf = (j: number): number => graph.add('potrf', { updates: a.at(j, j) });
+  const trsm = (i: number, j: number): number =>
+    graph.add('trsm', { reads: a.at(j, j), updates: a.at(i, j), args: TRSM });
+  const syrk = (j: number, k: number): number =>
+    graph.add('syrk', { reads: a.at(j, k), updates: a.at(j, j), args: SYRK });
+  const gemm = (i: number, j: number, k: number): number =>
+    graph.add('gemm', { reads: [a.at(i, k), a.at(j, k)], updates: a.at(i, j), args: GEMM });
+
+  if (order === 'bordered') {
+    for (let i = 0; i < t; i++) {
+      for (let j = 0; j < i; j++) {
+        for (const k of range(0, j, loop)) gemm(i, j, k);
+        trsm(i, j);
+      }
+      for (let k = 0; k < i; k++) syrk(i, k);
+      potrf(i);
+    }
+  } else if (order === 'left-looking') {
+    for (let j = 0; j < t; j++) {
+      for (let k = 0; k < j; k++) syrk(j, k);
+      potrf(j);
+      for (let i = j + 1; i < t; i++) for (const k of range(0, j, loop)) gemm(i, j, k);
+      for (let i = j + 1; i < t; i++) trsm(i, j);
+    }
+  } else {
+    for (let k = 0; k < t; k++) {
+      potrf(k);
+      for (let i = k + 1; i < t; i++) trsm(i, k);
+      for (let j = k + 1; j < t; j++) {
+        syrk(j, k);
+        for (let i = j + 1; i < t; i++) gemm(i, j, k);
+      }
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import type { Graph } from './graph.js';
+import { IntList } from './int-list.js';
+
+type Columns = Pick<Graph, 'tasks' | 'operation' | 'operandStart' | 'operands' | 'access'>;
+
+/** Tasks in program order. Give a task's operands, then close it with its operation. */
+export class TaskList {
+  private readonly operation = new IntList();
+  private readonly operandStart = new IntList();
+  private readonly operands = new IntList();
+  private readonly access = new IntList();
+
+  constructor() {
+    this.operandStart.push(0);
+  }
+
+  operand(handle: number, access: number): void {
+    this.operands.push(handle);
+    this.access.push(access);
+  }
+
+  /** Returns the task's index. */
+  close(operation: number): number {
+    this.operation.push(operation);
+    this.operandStart.push(this.operands.length);
+    return this.operation.length - 1;
+  }
+
+  /** Forgets the operands of a task that was not closed. */
+  abandon(): void {
+    this.operands.length = this.access.length = this.operandStart.data[this.operation.length];
+  }
+
+  /** Copies of exactly the right size: a clone of a view would carry its whole buffer. */
+  columns(): Columns {
+    return {
+      tasks: this.operation.length,
+      operation: this.operation.view().slice(),
+      operandStart: this.operandStart.view().slice(),
+      operands: this.operands.view().slice(),
+      access: new Uint8Array(this.access.view()),
+    };
+  }
+}
