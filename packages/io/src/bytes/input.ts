@@ -1,0 +1,30 @@
+import { constants, createReadStream, openSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { Socket } from 'node:net';
+import type { Readable } from 'node:stream';
+import { TilewiseError } from '@tilewise/tiles';
+import { ByteSource, CHUNK_BYTES } from './source.js';
+
+export function inputName(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
+export async function openInput(path: string, signal?: AbortSignal): Promise<ByteSource> {
+  const from = (stream: Readable, file?: string): ByteSource =>
+    new ByteSource(inputName(path), stream, { signal, file, close: () => stream.destroy() });
+
+  if (path === '-' || path === '/dev/stdin') {
+    if (process.stdin.destroyed || process.stdin.readableEnded) {
+      throw new TilewiseError('OPTION', 'standard input: it holds one matrix, and has been read already.');
+    }
+    return from(process.stdin);
+  }
+  const status = await stat(path);
+  if (status.isFIFO() && process.platform === 'linux') {
+    // A blocking read cannot be cancelled, and would keep the process alive. A Socket polls the pipe instead.
+    return from(
+      new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false }),
+    );
+  }
+  return from(createReadStream(path, { highWaterMark: CHUNK_BYTES }), status.isFile() ? path : undefined);
+}

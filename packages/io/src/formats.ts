@@ -1,0 +1,66 @@
+import { TilewiseError } from '@tilewise/tiles';
+import type { ByteSource } from './bytes/source.js';
+import { formatError, quote } from './faults.js';
+import { isMarket } from './market/header.js';
+import { readMarket } from './market/read.js';
+import { encodeMarket } from './market/write.js';
+import type { FileMatrix } from './matrix.js';
+import { isNpy } from './numpy/header.js';
+import { isNpz, readNpz } from './numpy/npz.js';
+import { readNpy } from './numpy/read.js';
+import { encodeNpy } from './numpy/write.js';
+
+export type OutputFormat = 'mtx' | 'npy';
+
+export interface Format {
+  readonly name: OutputFormat | 'npz';
+  readonly extensions: readonly string[];
+  /** Whether it holds named arrays, so that `member` means something. */
+  readonly archive?: boolean;
+  recognises(head: Buffer): boolean;
+  read(source: ByteSource, options: { member?: string }): Promise<FileMatrix>;
+  encode?(matrix: FileMatrix): Iterable<Uint8Array>;
+}
+
+/** Tried in order, so a format with no signature of its own belongs last. */
+const FORMATS: readonly Format[] = [
+  { name: 'npy', extensions: ['.npy'], recognises: isNpy, read: readNpy, encode: encodeNpy },
+  { name: 'npz', extensions: ['.npz'], recognises: isNpz, read: readNpz, archive: true },
+  { name: 'mtx', extensions: ['.mtx', '.mm'], recognises: isMarket, read: readMarket, encode: encodeMarket },
+];
+
+const HEAD_BYTES = 1024;
+
+/** The format of `source`, by content alone: names are often wrong, and pipes have none. */
+export async function recognise(source: ByteSource): Promise<Format> {
+  const head = await source.peek(HEAD_BYTES);
+  if (head.length === 0) throw formatError(source.name, 'it is empty.');
+  const format = FORMATS.find(({ recognises }) => recognises(head));
+  if (format) return format;
+  throw formatError(
+    source.name,
+    `not a matrix in a known format: it starts with ${quote(head.toString().split(/[\r\n]/)[0])}. ` +
+      'Expected Matrix Market (a first line that starts with %%MatrixMarket), NumPy .npy or .npz.',
+  );
+}
+
+/** The encoder that is `named`, or else the one for the extension of `path`, or else `fallback`. */
+export function encoderFor(
+  path: string,
+  named?: string,
+  fallback?: OutputFormat,
+): NonNullable<Format['encode']> {
+  const bare = path.toLowerCase().replace(/\.gz$/, '');
+  const wanted =
+    named ?? FORMATS.find((f) => f.extensions.some((end) => bare.endsWith(end)))?.name ?? fallback;
+  const encode = FORMATS.find(({ name }) => name === wanted)?.encode;
+  if (encode) return encode;
+  const names = FORMATS.filter((format) => format.encode).map(({ name }) => name);
+  const reason =
+    wanted === undefined ? 'the name does not say which format' : `cannot write the format "${wanted}"`;
+  const advice =
+    named === undefined
+      ? `End the name in .${names.join(' or .')}, with or without .gz.`
+      : `Choose ${names.join(' or ')}.`;
+  throw new TilewiseError('OPTION', `${path}: ${reason}. ${advice}`);
+}

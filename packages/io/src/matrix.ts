@@ -1,0 +1,47 @@
+import { allocate, type DenseMatrix, requireMemory, TilewiseError } from '@tilewise/tiles';
+
+/** A matrix as files hold it. */
+export interface FileMatrix extends DenseMatrix {
+  /** A one-dimensional array, held as n x 1. */
+  readonly vector?: boolean;
+}
+
+/** Memory alone would let a header claim 0 x 10¹⁵, and a loop over its columns would never end. */
+const MAX_SIDE = 2 ** 31 - 1;
+
+/** The zeroed planes of the matrix that the header of the file `name` promises, or `TOO_LARGE`. */
+export function allocatePlanes(
+  name: string,
+  rows: number,
+  cols: number,
+  complex: boolean,
+): Pick<DenseMatrix, 'data' | 'imag'> {
+  const what = `${name}: a ${rows} x ${cols} ${complex ? 'complex ' : ''}matrix`;
+  requireMemory((complex ? 16 : 8) * rows * cols || 0, what);
+  if (Math.max(rows, cols) > MAX_SIDE) {
+    throw new TilewiseError('TOO_LARGE', `${what} has more than the ${MAX_SIDE} rows or columns allowed.`);
+  }
+  const data = allocate(rows * cols, what);
+  return complex ? { data, imag: allocate(rows * cols, what) } : { data };
+}
+
+/** Throws `SHAPE` unless the fields of `matrix` agree with each other. */
+export function checkMatrix(matrix: FileMatrix): void {
+  const fail = (cause: string): never => {
+    throw new TilewiseError('SHAPE', `Cannot write the matrix: ${cause}.`);
+  };
+  if (typeof matrix !== 'object' || matrix === null) fail('it must be { rows, cols, data }');
+  const { rows, cols, data, imag, order = 'row', vector } = matrix;
+  if (![rows, cols].every((side) => Number.isInteger(side) && side >= 0 && side <= MAX_SIDE)) {
+    fail(`rows and cols must be whole numbers from 0 to ${MAX_SIDE}, and are ${rows} and ${cols}`);
+  }
+  for (const [field, plane] of Object.entries(imag === undefined ? { data } : { data, imag })) {
+    // Unlike `instanceof`, the tag also holds for an array from another realm.
+    if (plane?.[Symbol.toStringTag] !== 'Float64Array') fail(`${field} must be a Float64Array`);
+    if (plane.length !== rows * cols) {
+      fail(`${rows} x ${cols} needs ${rows * cols} entries, and ${field} has ${plane.length}`);
+    }
+  }
+  if (order !== 'row' && order !== 'column') fail(`order must be 'row' or 'column', and is '${order}'`);
+  if (vector && cols !== 1) fail(`a vector has one column, and this has ${cols}`);
+}
