@@ -6,4 +6,5 @@ export { triangularProduct } from './algorithms/triangular-product.js';
 export { GraphBuilder, type Task } from './builder.js';
 export { Access, type Args, type Graph, type Handle, locate, type Operation, taskLabel } from './graph.js';
 export type { TileGrid } from './grid.js';
+export { rename, type RenameOptions } from './rename/rename.js';
 export { criticalPath, priorities, taskWeights, type Weights } from './weights.js';

@@ -12,11 +12,17 @@ import { checkLoop, type Loop, range, side } from './loops.js';
 export type Variant = 1 | 2 | 3;
 
 export interface TriangularInverseOptions {
-  /** 1 goes by rows; 2 by columns from the last, as the thesis's listing does; 3, the default, is right-looking. */
+  /**
+   * 1 goes by rows; 2 by columns from the last, as the thesis's listing does; 3 is right-looking. The default
+   * gives the whole inverse its shortest critical path: 1 up to six tiles a side, 3 from seven.
+   */
   variant?: Variant;
   /** By default 'D' for variant 2, else 'U'. Variant 3 has one graph for both: it sums in its outer loop. */
   loop?: Loop;
 }
+
+// In flop weights, the pipelined inverse takes 12t + 2 with variant 1 and 9t + 23 with variant 3.
+const CROSSOVER = 7;
 
 const LEFT = lowerOn('left');
 const RIGHT = lowerOn('right');
@@ -32,7 +38,7 @@ export function checkVariant(variant: Variant | undefined): void {
 export function triangularInverse(
   graph: GraphBuilder,
   a: TileGrid,
-  { variant = 3, loop = variant === 2 ? 'D' : 'U' }: TriangularInverseOptions = {},
+  { variant = a.rows < CROSSOVER ? 1 : 3, loop = variant === 2 ? 'D' : 'U' }: TriangularInverseOptions = {},
 ): void {
   side(a);
   checkVariant(variant);
