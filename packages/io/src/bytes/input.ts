@@ -1,5 +1,5 @@
 import { constants, createReadStream, openSync } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { TilewiseError } from '@tilewise/tiles';
@@ -10,8 +10,8 @@ export function inputName(path: string): string {
 }
 
 export async function openInput(path: string, signal?: AbortSignal): Promise<ByteSource> {
-  const from = (stream: Readable, file?: string): ByteSource =>
-    new ByteSource(inputName(path), stream, { signal, file, close: () => stream.destroy() });
+  const from = (stream: Readable): ByteSource =>
+    new ByteSource(inputName(path), stream, { signal, close: () => stream.destroy() });
 
   if (path === '-' || path === '/dev/stdin') {
     if (process.stdin.destroyed || process.stdin.readableEnded) {
@@ -20,11 +20,33 @@ export async function openInput(path: string, signal?: AbortSignal): Promise<Byt
     return from(process.stdin);
   }
   const status = await stat(path);
+  if (status.isFile()) return openFile(path, signal);
   if (status.isFIFO() && process.platform === 'linux') {
     // A blocking read cannot be cancelled, and would keep the process alive. A Socket polls the pipe instead.
     return from(
       new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false }),
     );
   }
-  return from(createReadStream(path, { highWaterMark: CHUNK_BYTES }), status.isFile() ? path : undefined);
+  return from(createReadStream(path));
+}
+
+async function openFile(file: string, signal?: AbortSignal): Promise<ByteSource> {
+  const handle = await open(file);
+  const readInto = async (target: Uint8Array): Promise<number> =>
+    (await handle.read(target, 0, target.length, null)).bytesRead;
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const count = await readInto(chunk);
+      if (count === 0) return;
+      yield chunk.subarray(0, count);
+    }
+  }
+  // Nothing was written, so a failure to close loses nothing.
+  return new ByteSource(file, chunks(), {
+    signal,
+    file,
+    readInto,
+    close: () => void handle.close().catch(() => {}),
+  });
 }

@@ -6,6 +6,8 @@ interface SourceOptions {
   signal?: AbortSignal;
   /** Set when these are the bytes of a regular file, which a reader may open again to seek in. */
   file?: string;
+  /** Reads what follows the last chunk straight into `target`, and returns how many bytes that was. */
+  readInto?: (target: Uint8Array) => Promise<number>;
   close?: () => void;
 }
 
@@ -39,12 +41,19 @@ export class ByteSource {
   async fill(target: Uint8Array): Promise<number> {
     let filled = 0;
     while (filled < target.length) {
-      const chunk = await this.next(target.length - filled);
-      if (!chunk) break;
-      target.set(chunk, filled);
-      filled += chunk.length;
+      const count = await this.fillSome(target.subarray(filled));
+      if (count === 0) break;
+      filled += count;
     }
     return filled;
+  }
+
+  private async fillSome(target: Uint8Array): Promise<number> {
+    const { readInto, signal } = this.options;
+    if (readInto && this.ahead.length === 0) return untilAborted(readInto(target), signal);
+    const chunk = await this.next(target.length);
+    if (chunk) target.set(chunk);
+    return chunk?.length ?? 0;
   }
 
   /** The next `count` bytes, or all that are left. */

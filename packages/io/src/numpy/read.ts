@@ -4,7 +4,7 @@ import { allocatePlanes, type FileMatrix } from '../matrix.js';
 import { type ElementType, elementType, NATIVE_ORDER } from './element.js';
 import { readHeader } from './header.js';
 
-const BATCH_ELEMENTS = 2 ** 16;
+const BATCH_ELEMENTS = 2 ** 18;
 
 /** Reads an `.npy` array of up to two dimensions, in the order in which it is stored. */
 export async function readNpy(source: ByteSource): Promise<FileMatrix> {

@@ -9,6 +9,7 @@ const D = 0x64;
 const E = 0x65;
 /** Below this, one more digit still fits a double exactly. */
 const ROOM = 1e14;
+const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /**
  * Reads the number that starts at `bytes[start]` into `out[index]`, correctly rounded. Returns where it ends, or
@@ -57,6 +58,11 @@ export function scanNumber(bytes: Buffer, start: number, out: Float64Array, inde
     power += negative ? 0 - exponent : exponent;
   }
 
+  if (scale === 1 && power <= 0 && power > -EXACT_POWERS.length) {
+    // Both operands are exact, so the division is the only rounding.
+    out[index] = (sign * head) / EXACT_POWERS[0 - power];
+    return at;
+  }
   const value = roundDecimal(head, tail / scale, power);
   out[index] = sign * (value >= 0 ? value : convertSlowly(bytes, first, at));
   return at;
