@@ -116,6 +116,10 @@ describe.runIf(process.platform === 'linux')('special files', () => {
     expect(fs.statSync('/dev/null').isCharacterDevice()).toBe(true);
   });
 
+  it('reports a full disk', async () => {
+    await expect(writeMatrix('/dev/full', small)).rejects.toMatchObject(refusal('OPTION', /no space left/));
+  });
+
   it('passes a matrix through a named pipe, and aborts when nobody is at the other end', async () => {
     const pipe = join(scratch(), 'pipe');
     execFileSync('mkfifo', [pipe]);

@@ -32,16 +32,34 @@ export async function openInput(path: string, signal?: AbortSignal): Promise<Byt
 
 async function openFile(file: string, signal?: AbortSignal): Promise<ByteSource> {
   const handle = await open(file);
-  const readInto = async (target: Uint8Array): Promise<number> =>
-    (await handle.read(target, 0, target.length, null)).bytesRead;
+  let position = 0;
+  /** The chunk at `position`, on its way while the one before it is parsed. */
+  let coming: Promise<Buffer> | undefined;
+
+  async function readChunk(): Promise<Buffer> {
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    return chunk.subarray(0, (await handle.read(chunk, 0, CHUNK_BYTES, position)).bytesRead);
+  }
+
+  async function readInto(target: Uint8Array): Promise<number> {
+    coming = undefined;
+    const { bytesRead } = await handle.read(target, 0, target.length, position);
+    position += bytesRead;
+    return bytesRead;
+  }
+
   async function* chunks(): AsyncGenerator<Buffer> {
     for (;;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-      const count = await readInto(chunk);
-      if (count === 0) return;
-      yield chunk.subarray(0, count);
+      const chunk = await (coming ?? readChunk());
+      if (chunk.length === 0) return;
+      position += chunk.length;
+      coming = readChunk();
+      // It may never be wanted. If it is, awaiting it reports the error.
+      coming.catch(() => {});
+      yield chunk;
     }
   }
+
   // Nothing was written, so a failure to close loses nothing.
   return new ByteSource(file, chunks(), {
     signal,

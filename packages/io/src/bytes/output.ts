@@ -61,6 +61,8 @@ export async function writeTarget(
   if (kind === 'stdout') return send(process.stdout, chunks, signal);
   const stream =
     kind === 'pipe' ? await openPipe(path, signal) : createWriteStream(path, { fd: openSync(path, 'a') });
+  // A file stream emits its error only once it has closed, which is after `send` has reported it.
+  stream.on('error', () => {});
   try {
     await send(stream, chunks, signal);
   } finally {
