@@ -2,6 +2,7 @@
 export default {
   test: {
     include: ['{apps,packages,tooling}/*/{src,test}/**/*.test.ts', 'examples/*.test.ts'],
+    silent: 'passed-only',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
