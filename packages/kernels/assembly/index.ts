@@ -1,0 +1,9 @@
+export { combine } from './combine';
+export { gemm } from './gemm';
+export { solve } from './solve';
+export { callAddress } from './view';
+
+/** Memory from here on is JavaScript's to use. */
+export function freeAddress(): i32 {
+  return <i32>__heap_base;
+}

@@ -1,0 +1,60 @@
+import { allocate } from '@tilewise/tiles';
+import { CALL_FIELDS, writeCall } from '../primitives/call.js';
+import { sumCount, type Primitives } from '../primitives/primitives.js';
+import { Scratch } from '../primitives/scratch.js';
+
+type Call = (fields: Float64Array, x: Float64Array, y: Float64Array, z: Float64Array) => void;
+
+interface Functions {
+  gemm: Call;
+  solve: Call;
+  combine: Call;
+  transfer(
+    moves: Float64Array,
+    to: Float64Array,
+    from: Float64Array,
+    sums: Float64Array,
+    threads: number,
+  ): void;
+  prepare(array: Float64Array): number;
+  spin(): number;
+}
+
+/** The functions for each instruction set that this processor has, the best first. */
+export type Addon = Record<string, Functions>;
+
+export function nativePrimitives({ gemm, solve, combine, transfer, prepare, spin }: Functions): Primitives {
+  const fields = new Float64Array(CALL_FIELDS);
+  return {
+    gemm(c, alpha, a, b, beta) {
+      writeCall(fields, 0, c, a, b, alpha, beta);
+      gemm(fields, c.store.data, a.store.data, b.store.data);
+    },
+    solve(b, alpha, t) {
+      writeCall(fields, 0, b, t, t, alpha, 0);
+      solve(fields, b.store.data, t.store.data, t.store.data);
+    },
+    combine(c, alpha, a, beta, b) {
+      writeCall(fields, 0, c, a, b, alpha, beta);
+      combine(fields, c.store.data, a.store.data, b.store.data);
+    },
+    scratch: new Scratch((length) => {
+      const data = allocate(Math.ceil(1.5 * length) + 4096, "A kernel's workspace");
+      return { store: { data }, base: prepare(data) };
+    }),
+    reach: (tiles, _outputs, work) => work(tiles),
+    transfer(moves, threads) {
+      const sums = new Float64Array(sumCount(moves));
+      const list = new Float64Array((CALL_FIELDS + 1) * moves.length);
+      moves.forEach(({ to, from, alpha, mirror }, k) => {
+        const at = (CALL_FIELDS + 1) * k;
+        writeCall(list, at, to, from, mirror?.view ?? to, alpha, mirror?.sign ?? 0);
+        list[at + CALL_FIELDS] = mirror?.write ? 1 : 0;
+      });
+      if (moves.length > 0) transfer(list, moves[0].to.store.data, moves[0].from.store.data, sums, threads);
+      return sums;
+    },
+    prepare,
+    spin,
+  };
+}

@@ -1,0 +1,45 @@
+import type { View } from '@tilewise/tiles';
+import type { Scratch } from './scratch.js';
+
+/** The widest triangle that `Primitives.solve` takes. */
+export const MAX_SOLVE = 256;
+
+/** One real block of a change of layout. */
+export interface Move {
+  /** Gets `alpha` times `from`, within its own band. One of the two has contiguous columns. */
+  to: View;
+  from: View;
+  alpha: number;
+  /** A block that should equal `sign` times `to`. It lies in the array of `to` if `write`, else of `from`. */
+  mirror?: { view: View; sign: number; write: boolean };
+}
+
+/**
+ * What a back end supplies. Views are real, and their bands are respected. An operand whose factor is zero
+ * is never read, so it may hold NaN.
+ */
+export interface Primitives {
+  /** c = alpha a b + beta c, where c has contiguous columns. */
+  gemm(c: View, alpha: number, a: View, b: View, beta: number): void;
+  /** b = alpha b t⁻¹, where t is `lower()` or `upper()`. */
+  solve(b: View, alpha: number, t: View): void;
+  /** c = alpha a + beta b. */
+  combine(c: View, alpha: number, a: View, beta: number, b: View): void;
+  /** Memory that the three above can use. */
+  readonly scratch: Scratch;
+  /** Calls `work` with the tiles where the three can reach them. The last `outputs` tiles may change. */
+  reach<T>(tiles: readonly View[], outputs: number, work: (tiles: readonly View[]) => T): T;
+  /**
+   * Makes moves between two arrays. For each in turn, returns the absolute sums of its rows, of its columns,
+   * and of its differences from a mirror that is not written.
+   */
+  transfer(moves: readonly Move[], threads: number): Float64Array;
+  /** Readies fresh memory for tiles, and returns how many entries (under 8) to skip to align them. */
+  prepare(array: Float64Array): number;
+  /** Does nothing but arithmetic for a moment, and returns the flops. */
+  spin?(): number;
+}
+
+export function sumCount(moves: readonly Move[]): number {
+  return moves.reduce((count, { to }) => count + to.rows + to.cols + 1, 0);
+}

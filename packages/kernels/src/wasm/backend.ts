@@ -1,0 +1,80 @@
+import { TilewiseError, type Store } from '@tilewise/tiles';
+import { MODULES } from '../generated/modules.js';
+import { writeCall } from '../primitives/call.js';
+import type { Primitives } from '../primitives/primitives.js';
+import { Scratch } from '../primitives/scratch.js';
+import { stageIn, stageOut } from './staging.js';
+import { transfer } from './transfer.js';
+
+interface Exports {
+  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+  gemm(): void;
+  solve(): void;
+  combine(): void;
+  callAddress(): number;
+  freeAddress(): number;
+}
+
+declare const WebAssembly: {
+  validate(bytes: Uint8Array): boolean;
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+const PAGE = 65536;
+/** The module computes addresses in signed 32-bit integers. */
+const MAX_BYTES = 2 ** 31 - PAGE;
+
+function bytesOf(instructionSet: string): Uint8Array {
+  return Uint8Array.from(atob(MODULES[instructionSet]), (letter) => letter.charCodeAt(0));
+}
+
+/** The builds that this engine accepts, the best first. */
+export function wasmInstructionSets(): string[] {
+  if (typeof WebAssembly === 'undefined') return [];
+  return Object.keys(MODULES).filter((name) => WebAssembly.validate(bytesOf(name)));
+}
+
+export function wasmPrimitives(instructionSet: string): Primitives {
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytesOf(instructionSet)));
+  const { memory, gemm, solve, combine } = exports;
+  const store: Store = { data: new Float64Array(memory.buffer) };
+  const call = exports.callAddress() / 8;
+  const base = 8 * Math.ceil(exports.freeAddress() / 64);
+  const scratch = new Scratch((length) => {
+    const bytes = 8 * (base + length);
+    if (bytes > MAX_BYTES) {
+      throw new TilewiseError(
+        'TOO_LARGE',
+        "One kernel's tiles pass 2 GiB of WebAssembly memory. Use smaller tiles.",
+      );
+    }
+    memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE)));
+    store.data = new Float64Array(memory.buffer);
+    return { store, base };
+  });
+  return {
+    gemm(c, alpha, a, b, beta) {
+      writeCall(store.data, call, c, a, b, alpha, beta);
+      gemm();
+    },
+    solve(b, alpha, t) {
+      writeCall(store.data, call, b, t, t, alpha, 0);
+      solve();
+    },
+    combine(c, alpha, a, beta, b) {
+      writeCall(store.data, call, c, a, b, alpha, beta);
+      combine();
+    },
+    scratch,
+    reach: (tiles, outputs, work) =>
+      scratch.scope(() => {
+        const copies = tiles.map((tile) => stageIn(tile, scratch));
+        const result = work(copies);
+        for (let k = tiles.length - outputs; k < tiles.length; k++) stageOut(tiles[k], copies[k]);
+        return result;
+      }),
+    transfer,
+    prepare: () => 0,
+  };
+}
