@@ -1,5 +1,6 @@
 export { cholesky, type CholeskyOptions } from './algorithms/cholesky.js';
 export { inverse, type InverseOptions } from './algorithms/inverse.js';
+export { multiply, type MultiplyOptions } from './algorithms/multiply.js';
 export { choleskySolve, triangularSolve, type TriangularSolveOptions } from './algorithms/solve.js';
 export { triangularInverse, type TriangularInverseOptions } from './algorithms/triangular-inverse.js';
 export { triangularProduct } from './algorithms/triangular-product.js';
