@@ -1,3 +1,3 @@
 import { library } from '@tilewise/presets/tsup';
 
-export default library();
+export default [library({ shims: true }), library({ entry: ['src/thread.ts'], format: ['esm'], dts: false })];

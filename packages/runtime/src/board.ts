@@ -1,0 +1,173 @@
+// The state of one running graph, in memory that all its threads share.
+import { priorities, type Graph, type Weights } from '@tilewise/dag';
+import { ReadySet } from './ready-set.js';
+
+// Each counter has a cache line to itself.
+const LINE = 16;
+const [READY, SLEEPERS, REMAINING, STOPPED, SEATS] = [0, LINE, 2 * LINE, 3 * LINE, 4 * LINE];
+
+/** What READY is set to when nothing more will start. Late additions cannot bring it back to zero. */
+const CLOSED = -(2 ** 30);
+
+/** Looks at READY before a thread sleeps: some tens of microseconds, about what waking it would cost. */
+const SPINS = 4000;
+
+export interface BoardMemory {
+  graph: Graph;
+  counters: Int32Array;
+  /** For each task, how many predecessors have not ended. */
+  waiting: Int32Array;
+  /** The tasks by falling priority, and each task's place in that order. */
+  order: Int32Array;
+  rank: Int32Array;
+  /** For each task, the best rank that it may overtake to reuse a tile that is in cache. */
+  reach: Int32Array;
+  ready: Int32Array;
+}
+
+/** Copies the graph's arrays and fresh counters into one shared buffer, so that posting it copies nothing. */
+function share(graph: Graph, seats: number): BoardMemory {
+  const { tasks, operation, operandStart, operands, successorStart, successors, predecessorCount, sources } =
+    graph;
+  const copied = [
+    operation,
+    operandStart,
+    operands,
+    successorStart,
+    successors,
+    predecessorCount,
+    sources ?? [],
+  ];
+  const fresh = [SEATS + seats, tasks, tasks, tasks, ReadySet.words(tasks), Math.ceil(operands.length / 4)];
+  const lengths = [...copied.map((array) => array.length), ...fresh];
+  const buffer = new SharedArrayBuffer(4 * lengths.reduce((sum, length) => sum + length + LINE, 0));
+  let at = 0;
+  const take = (length: number): Int32Array =>
+    new Int32Array(buffer, 4 * ((at += length + LINE) - length), length);
+  const copy = (array: Int32Array): Int32Array => {
+    const twin = take(array.length);
+    twin.set(array);
+    return twin;
+  };
+  const access = new Uint8Array(buffer, take(Math.ceil(operands.length / 4)).byteOffset, operands.length);
+  access.set(graph.access);
+  const waiting = copy(predecessorCount);
+  return {
+    graph: {
+      ...graph,
+      access,
+      operation: copy(operation),
+      operandStart: copy(operandStart),
+      operands: copy(operands),
+      successorStart: copy(successorStart),
+      successors: copy(successors),
+      predecessorCount: waiting,
+      sources: sources && copy(sources),
+    },
+    counters: take(SEATS + seats),
+    waiting,
+    order: take(tasks),
+    rank: take(tasks),
+    reach: take(tasks),
+    ready: take(ReadySet.words(tasks)),
+  };
+}
+
+export class Board {
+  private readonly ready: ReadySet;
+  private readonly counters: Int32Array;
+
+  constructor(readonly memory: BoardMemory) {
+    this.ready = new ReadySet(memory.ready, memory.graph.tasks);
+    this.counters = memory.counters;
+  }
+
+  static create(graph: Graph, weights: Weights, seats: number): Board {
+    const board = new Board(share(graph, seats));
+    const { order, rank, reach } = board.memory;
+    const path = priorities(graph, weights);
+    const sorted = Int32Array.from(path, (_, task) => task).sort((a, b) => path[b] - path[a] || a - b);
+    order.set(sorted);
+    // Overtaking may cost the longest path a little, and no more.
+    const slack = path[sorted[0]] / 32;
+    for (let place = 0, best = 0; place < graph.tasks; place++) {
+      const task = sorted[place];
+      while (path[sorted[best]] > path[task] + slack) best++;
+      rank[task] = place;
+      reach[task] = best;
+    }
+    board.counters[REMAINING] = graph.tasks;
+    graph.predecessorCount.forEach((count, task) => count === 0 && board.offer(task));
+    return board;
+  }
+
+  get remaining(): number {
+    return Atomics.load(this.counters, REMAINING);
+  }
+
+  get stopped(): boolean {
+    return Atomics.load(this.counters, STOPPED) !== 0;
+  }
+
+  /** Lets no more tasks start, and wakes every thread. */
+  stop(): void {
+    Atomics.store(this.counters, STOPPED, 1);
+    Atomics.store(this.counters, READY, CLOSED);
+    Atomics.notify(this.counters, READY);
+  }
+
+  /** A thread sits down before it first looks at `stopped`, so after `stop` only seated threads touch tiles. */
+  sit(seat: number): void {
+    Atomics.store(this.counters, SEATS + seat, 1);
+  }
+
+  isSeated(seat: number): boolean {
+    return Atomics.load(this.counters, SEATS + seat) !== 0;
+  }
+
+  /** Claims the most urgent ready task, sleeping until there is one. Returns -1 once the graph has stopped. */
+  claim(): number {
+    const { counters } = this;
+    for (let spins = 0; ; spins++) {
+      const count = Atomics.load(counters, READY);
+      if (count < 0) return -1;
+      if (count > 0 && Atomics.compareExchange(counters, READY, count, count - 1) === count) break;
+      if (count > 0 || spins < SPINS) continue;
+      Atomics.add(counters, SLEEPERS, 1);
+      Atomics.wait(counters, READY, 0);
+      Atomics.sub(counters, SLEEPERS, 1);
+    }
+    // The count reserved one member of the set for this thread.
+    while (!this.stopped) {
+      const place = this.ready.take();
+      if (place >= 0) return this.memory.order[place];
+    }
+    return -1;
+  }
+
+  /** Releases the task's successors. Returns one that this thread should run next, for its cache's sake, or -1. */
+  finish(task: number): number {
+    const { graph, waiting, reach } = this.memory;
+    const { successorStart, successors, operandStart, operands } = graph;
+    const target = (k: number): number => operands[operandStart[k + 1] - 1] >> 2;
+    let kept = -1;
+    for (let edge = successorStart[task]; edge < successorStart[task + 1]; edge++) {
+      const next = successors[edge];
+      if (Atomics.sub(waiting, next, 1) !== 1) continue;
+      if (kept < 0 && target(next) === target(task)) kept = next;
+      else this.offer(next);
+    }
+    if (Atomics.sub(this.counters, REMAINING, 1) === 1) this.stop();
+    if (kept < 0 || this.stopped) return -1;
+    const best = this.ready.peek();
+    if (best < 0 || best >= reach[kept]) return kept;
+    this.offer(kept);
+    return -1;
+  }
+
+  private offer(task: number): void {
+    this.ready.add(this.memory.rank[task]);
+    Atomics.add(this.counters, READY, 1);
+    if (Atomics.load(this.counters, SLEEPERS) > 0) Atomics.notify(this.counters, READY, 1);
+  }
+}

@@ -1,0 +1,6 @@
+export type { Kernel } from './executor.js';
+export { cores } from './host.js';
+export { lease, type Lease } from './memory.js';
+export type { Progress, RunOptions, RunResult, RunSyncOptions } from './options.js';
+export { maxThreads, run, runSync } from './run.js';
+export type { Trace } from './trace.js';

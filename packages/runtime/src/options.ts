@@ -1,0 +1,40 @@
+import type { Weights } from '@tilewise/dag';
+import type { BackendChoice } from '@tilewise/kernels';
+import type { TileMatrix } from '@tilewise/tiles';
+import type { Kernel } from './executor.js';
+import type { Trace } from './trace.js';
+
+export interface Progress {
+  /** Tasks that have ended. */
+  done: number;
+  total: number;
+}
+
+export interface RunSyncOptions extends BackendChoice {
+  /** The tiles of each grid of the graph, by the grid's name. */
+  tiles: Readonly<Record<string, TileMatrix>>;
+  /** Your own kernels by name, beside the built-in ones. */
+  kernels?: Readonly<Record<string, Kernel>>;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  trace?: boolean;
+}
+
+export interface RunOptions extends Omit<RunSyncOptions, 'kernels'> {
+  /** Every core unless given. 0 runs the graph on the calling thread, a few milliseconds at a time. */
+  threads?: number;
+  /** The URL of a module that exports your own kernels. Functions given directly run on the calling thread. */
+  kernels?: URL | string | Readonly<Record<string, Kernel>>;
+  /** The costs that priorities come from. By default flops, or 1 each if there are kernels of your own. */
+  weights?: Weights;
+}
+
+export interface RunResult {
+  /** The pool threads that the graph was given, or 0 for the calling thread. */
+  threads: number;
+  /** Why it ran on the calling thread although threads were asked for. */
+  fallback?: string;
+  trace?: Trace;
+}
+
+export const PROGRESS_MILLISECONDS = 50;

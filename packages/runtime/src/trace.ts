@@ -1,0 +1,39 @@
+import { taskLabel, type Graph } from '@tilewise/dag';
+
+/** Chrome's trace event format, which Perfetto opens. Times are in microseconds from the first task's start. */
+export interface Trace {
+  traceEvents: { name: string; cat: string; ph: 'X'; ts: number; dur: number; pid: number; tid: number }[];
+}
+
+/** The start, end and thread of each task. */
+export const TIMING_FIELDS = 3;
+
+/** Milliseconds on a clock that all threads share. */
+const now = (): number => performance.timeOrigin + performance.now();
+
+export function timed(
+  execute: (task: number) => void,
+  timings: Float64Array,
+  thread: number,
+): (task: number) => void {
+  return (task) => {
+    timings[TIMING_FIELDS * task] = now();
+    execute(task);
+    timings[TIMING_FIELDS * task + 1] = now();
+    timings[TIMING_FIELDS * task + 2] = thread;
+  };
+}
+
+export function toTrace(graph: Graph, timings: Float64Array): Trace {
+  let origin = Infinity;
+  for (let task = 0; task < graph.tasks; task++) origin = Math.min(origin, timings[TIMING_FIELDS * task]);
+  const microseconds = (time: number): number => Math.round(1e4 * (time - origin)) / 10;
+  const traceEvents = Array.from({ length: graph.tasks }, (_, task) => {
+    const [start, end, tid] = timings.subarray(TIMING_FIELDS * task);
+    const ts = microseconds(start);
+    const dur = Math.round(10 * (microseconds(end) - ts)) / 10;
+    const cat = graph.operations[graph.operation[task]].kernel;
+    return { name: taskLabel(graph, task), cat, ph: 'X' as const, ts, dur, pid: 0, tid };
+  });
+  return { traceEvents };
+}
