@@ -1,0 +1,161 @@
+// The state of one library call: its plan, the memory that it borrowed, and what it will report.
+import { GraphBuilder, type Graph, type TileGrid } from '@tilewise/dag';
+import { loadKernels, type Kernels } from '@tilewise/kernels';
+import {
+  lease,
+  type Lease,
+  type Progress,
+  type RunOptions,
+  type RunResult,
+  type Trace,
+} from '@tilewise/runtime';
+import { createTiles, type TileMatrix, type TileOptions } from '@tilewise/tiles';
+import { checkOptions, type Options, type Report } from '../options.js';
+import type { Plan } from '../plan/plan.js';
+
+/** An operation is written once, as a generator. It yields each graph to a driver that blocks or awaits. */
+export type Steps<T> = Generator<{ graph: Graph; options: Omit<RunOptions, 'kernels'> }, T, RunResult>;
+
+export class Call {
+  readonly kernels: Kernels;
+  plan: Plan = { method: '', threads: 0, tile: 1, tileRows: 1, flops: 0 };
+  private readonly started = performance.now();
+  private readonly leases = new Map<TileMatrix, Lease>();
+  /** Holding a factor's tiles here also keeps them from being collected while threads read them. */
+  private readonly borrowed = new Map<TileMatrix, TileMatrix>();
+  private readonly warnings: string[] = [];
+  private readonly notes: string[] = [];
+  private readonly events: Trace['traceEvents'] = [];
+  private tasks = 0;
+  private flops = 0;
+  private threadsUsed = 1;
+
+  constructor(
+    readonly options: Options,
+    readonly blocking: boolean,
+  ) {
+    checkOptions(options);
+    options.signal?.throwIfAborted();
+    this.kernels = loadKernels({ backend: options.backend });
+  }
+
+  /** Makes `plan` the one that later tiles and graphs follow. */
+  follow(plan: Plan): Plan {
+    this.flops = plan.flops;
+    return (this.plan = plan);
+  }
+
+  /** Counts work beside the plan's own. */
+  count(flops: number): void {
+    this.flops += flops;
+  }
+
+  explain(note: string): void {
+    this.notes.push(note);
+  }
+
+  warn(message: string): void {
+    if (this.warnings.includes(message)) return;
+    this.warnings.push(message);
+    if (this.options.onWarning) this.options.onWarning(message);
+    else if (!this.options.onReport) console.warn(`tilewise: ${message}`);
+  }
+
+  /** Tiles with arbitrary contents, which last until the call ends. */
+  tiles(shape: TileOptions): TileMatrix {
+    let memory!: Lease;
+    const what = `A tiled ${shape.rows} x ${shape.cols} matrix`;
+    const tiles = createTiles({
+      ...shape,
+      allocate: (length) => (memory = lease(length, what, this.plan.threads > 0)).data,
+    });
+    this.leases.set(tiles, memory);
+    return tiles;
+  }
+
+  /** Lets tiles outlive the call, for as long as anything refers to them. */
+  keep(tiles: TileMatrix): void {
+    this.leases.get(tiles)?.releaseWith(tiles);
+    this.borrowed.set(tiles, tiles);
+  }
+
+  /** Gives tiles back before the call ends. */
+  discard(tiles: TileMatrix): void {
+    this.leases.get(tiles)?.release();
+    this.leases.delete(tiles);
+  }
+
+  copy(tiles: TileMatrix): TileMatrix {
+    const memory = lease(
+      tiles.data.length,
+      `A copy of a ${tiles.rows} x ${tiles.cols} factor`,
+      this.plan.threads > 0,
+    );
+    memory.data.set(tiles.data);
+    const twin = { ...tiles, data: memory.data };
+    this.leases.set(twin, memory);
+    return twin;
+  }
+
+  /** Tiles that an earlier call kept, for reading. They are copied if threads could not see them. */
+  borrow(tiles: TileMatrix): TileMatrix {
+    let seen = this.borrowed.get(tiles) ?? tiles;
+    if (this.plan.threads > 0 && seen.data.buffer instanceof ArrayBuffer) seen = this.copy(tiles);
+    this.borrowed.set(tiles, seen);
+    return seen;
+  }
+
+  /** Runs what `list` adds to a graph that has a grid for each matrix. `pass` may rewrite the graph first. */
+  *run<Name extends string>(
+    tiles: Record<Name, TileMatrix>,
+    list: (graph: GraphBuilder, grids: Record<Name, TileGrid>) => void,
+    pass?: (graph: Graph) => Graph,
+  ): Steps<void> {
+    const builder = new GraphBuilder();
+    const grids = {} as Record<Name, TileGrid>;
+    for (const name in tiles) {
+      grids[name] = builder.grid(name, tiles[name].rowStarts.length - 1, tiles[name].colStarts.length - 1);
+    }
+    list(builder, grids);
+    const graph = pass ? pass(builder.build()) : builder.build();
+
+    const { signal, trace, onProgress, backend } = this.options;
+    const before = this.tasks;
+    const progress =
+      onProgress &&
+      (({ done, total }: Progress) => onProgress({ done: before + done, total: before + total }));
+    const start = Math.round(1000 * (performance.now() - this.started));
+    const { threads } = this.plan;
+    const result = yield { graph, options: { tiles, threads, backend, signal, trace, onProgress: progress } };
+
+    this.tasks += graph.tasks;
+    this.threadsUsed = Math.max(this.threadsUsed, result.threads);
+    for (const event of result.trace?.traceEvents ?? []) this.events.push({ ...event, ts: event.ts + start });
+    if (result.fallback)
+      this.warn(`threads could not start, so the calling thread did the work: ${result.fallback}`);
+  }
+
+  report(): Report {
+    const { backend, instructionSet } = this.kernels;
+    const { method, tile, tileRows, explain } = this.plan;
+    return {
+      method,
+      backend,
+      instructionSet,
+      threads: this.threadsUsed,
+      tile,
+      tileRows,
+      tasks: this.tasks,
+      flops: this.flops,
+      seconds: (performance.now() - this.started) / 1000,
+      warnings: this.warnings,
+      explanation: [...this.notes, ...(explain?.() ?? [])],
+      ...(this.options.trace && { trace: { traceEvents: this.events } }),
+    };
+  }
+
+  close(): void {
+    for (const memory of this.leases.values()) memory.release();
+    this.borrowed.clear();
+  }
+}

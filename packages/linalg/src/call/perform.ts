@@ -1,0 +1,53 @@
+// The two drivers of an operation's steps: one awaits each graph, and one runs it on the spot.
+import { run, runSync, type RunResult } from '@tilewise/runtime';
+import type { Options } from '../options.js';
+import { Call, type Steps } from './call.js';
+
+export async function perform<T>(options: Options, operation: (call: Call) => Steps<T>): Promise<T> {
+  const call = new Call(options, false);
+  try {
+    const steps = operation(call);
+    let step = steps.next();
+    while (!step.done) {
+      step = await run(step.value.graph, step.value.options).then(
+        (result) => steps.next(result),
+        (error: unknown) => steps.throw(error),
+      );
+    }
+    options.signal?.throwIfAborted();
+    options.onReport?.(call.report());
+    return step.value;
+  } finally {
+    call.close();
+  }
+}
+
+export function performSync<T>(options: Options, operation: (call: Call) => Steps<T>): T {
+  const call = new Call(options, true);
+  try {
+    const steps = operation(call);
+    let step = steps.next();
+    while (!step.done) {
+      let result: RunResult;
+      try {
+        result = runSync(step.value.graph, step.value.options);
+      } catch (error) {
+        step = steps.throw(error);
+        continue;
+      }
+      step = steps.next(result);
+    }
+    options.onReport?.(call.report());
+    return step.value;
+  } finally {
+    call.close();
+  }
+}
+
+/** An operation that needs no graph. */
+export function immediate<T>(work: (call: Call) => T): (call: Call) => Steps<T> {
+  return function* (call) {
+    yield* [];
+    return work(call);
+  };
+}

@@ -1,0 +1,130 @@
+import { tileAt, type TileMatrix } from '@tilewise/tiles';
+import type { Call, Steps } from '../call/call.js';
+import { immediate, perform, performSync } from '../call/perform.js';
+import {
+  toAnswer,
+  toRightHandSide,
+  toSquare,
+  type Answer,
+  type MatrixInput,
+  type VectorInput,
+} from '../input.js';
+import type { Hermitian } from '../layout/load.js';
+import { store } from '../layout/store.js';
+import { Matrix } from '../matrix.js';
+import { inherit, type CholeskyOptions, type InverseOptions, type Options } from '../options.js';
+import { planSquare } from '../plan/plan.js';
+import { factorize, invert, loadColumns, prepare, rcond, realFlops, substitute } from './operations.js';
+
+function logDeterminant(l: TileMatrix): number {
+  let sum = 0;
+  for (let k = 0; k < l.rowStarts.length - 1; k++) {
+    const tile = tileAt(l, k, k);
+    for (let i = 0; i < tile.rows; i++) sum += Math.log(tile.get(i, i));
+  }
+  return 2 * sum;
+}
+
+/** A = L·Lᴴ. Its methods use the threads and back end that made it, unless they are given others. */
+export class CholeskyFactor {
+  /** The natural logarithm of det A. */
+  readonly logDeterminant: number;
+  readonly #factor: Hermitian;
+  readonly #tile: number;
+  readonly #defaults: Options;
+
+  /** @internal */
+  constructor(call: Call, factor: Hermitian) {
+    call.keep(factor.tiles);
+    this.logDeterminant = logDeterminant(factor.tiles);
+    this.#factor = factor;
+    this.#tile = call.plan.tile;
+    this.#defaults = { threads: call.options.threads, backend: call.options.backend };
+  }
+
+  /** L, with zeros above its diagonal. */
+  lower(options?: Options): Promise<Matrix> {
+    return perform(inherit(this.#defaults, options), this.#lower());
+  }
+
+  lowerSync(options?: Options): Matrix {
+    return performSync(inherit(this.#defaults, options), this.#lower());
+  }
+
+  /** X, where A·X = B. It does not judge the condition of A: `rcond` does. */
+  solve<B extends MatrixInput | VectorInput>(b: B, options?: Options): Promise<Answer<B>> {
+    return perform(inherit(this.#defaults, options), (call) => this.#solve(call, b));
+  }
+
+  solveSync<B extends MatrixInput | VectorInput>(b: B, options?: Options): Answer<B> {
+    return performSync(inherit(this.#defaults, options), (call) => this.#solve(call, b));
+  }
+
+  /** A⁻¹, exactly Hermitian. */
+  inverse(options?: InverseOptions): Promise<Matrix> {
+    return perform(inherit(this.#defaults, options), (call) => this.#inverse(call));
+  }
+
+  inverseSync(options?: InverseOptions): Matrix {
+    return performSync(inherit(this.#defaults, options), (call) => this.#inverse(call));
+  }
+
+  /** An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁), in O(n²). */
+  rcond(options?: Options): Promise<number> {
+    return perform(inherit(this.#defaults, options), (call) => this.#rcond(call));
+  }
+
+  rcondSync(options?: Options): number {
+    return performSync(inherit(this.#defaults, options), (call) => this.#rcond(call));
+  }
+
+  /** Plans for `squares` times n² flops on the factor's own tiles. */
+  #plan(call: Call, squares: number): void {
+    const { rows, complex } = this.#factor.tiles;
+    planSquare(call, 'cholesky', rows, realFlops(complex, squares * rows ** 2), this.#tile);
+  }
+
+  #lower(): (call: Call) => Steps<Matrix> {
+    return immediate((call) => {
+      this.#plan(call, 50);
+      call.count(-call.plan.flops);
+      return new Matrix(store(call, this.#factor.tiles, { form: 'lower' }));
+    });
+  }
+
+  *#solve<B>(call: Call, input: B): Steps<Answer<B>> {
+    const { tiles } = this.#factor;
+    const b = toRightHandSide(input, tiles.rows);
+    this.#plan(call, 2 * b.cols);
+    const x = loadColumns(call, tiles, b);
+    yield* substitute(call, tiles, x);
+    return toAnswer(b, store(call, x));
+  }
+
+  *#inverse(call: Call): Steps<Matrix> {
+    this.#plan(call, (2 / 3) * this.#factor.tiles.rows);
+    return new Matrix(yield* invert(call, { ...this.#factor, tiles: call.copy(this.#factor.tiles) }, true));
+  }
+
+  #rcond(call: Call): Steps<number> {
+    this.#plan(call, 10);
+    return rcond(call, this.#factor);
+  }
+}
+
+function* factorSteps(call: Call, input: MatrixInput): Steps<CholeskyFactor> {
+  const a = toSquare('A', input);
+  // As much asymmetry as rounding leaves in sums of n terms, which is how such matrices are made.
+  const factor = prepare(call, a, 1 / 3, Math.max(64, a.rows) * Number.EPSILON);
+  yield* factorize(call, factor);
+  return new CholeskyFactor(call, factor);
+}
+
+/** Factors a positive definite matrix as A = L·Lᴴ. */
+export function cholesky(a: MatrixInput, options: CholeskyOptions = {}): Promise<CholeskyFactor> {
+  return perform(options, (call) => factorSteps(call, a));
+}
+
+export function choleskySync(a: MatrixInput, options: CholeskyOptions = {}): CholeskyFactor {
+  return performSync(options, (call) => factorSteps(call, a));
+}

@@ -1,0 +1,107 @@
+// What can be done with a positive definite matrix, as steps for either driver.
+import * as dag from '@tilewise/dag';
+import type { DenseMatrix, TileMatrix } from '@tilewise/tiles';
+import type { Call, Steps } from '../call/call.js';
+import { weighted, type Operator } from '../condition/estimate.js';
+import { judge, reciprocalCondition } from '../condition/judge.js';
+import type { Operand } from '../input.js';
+import { load, loadHermitian, type Hermitian } from '../layout/load.js';
+import { store } from '../layout/store.js';
+import type { CholeskyOptions, InverseOptions } from '../options.js';
+import { planSquare } from '../plan/plan.js';
+import { denseProduct } from '../dense-product.js';
+
+/** A complex operation is four real ones. */
+export const realFlops = (complex: unknown, flops: number): number => (complex ? 4 * flops : flops);
+
+/** Plans for `cubes` times n³ flops, and tiles the lower triangle. */
+export function prepare(call: Call, a: Operand, cubes: number, tolerance: number): Hermitian {
+  planSquare(call, 'cholesky', a.rows, realFlops(a.imag, cubes * a.rows ** 3));
+  return loadHermitian(call, a, (call.options as CholeskyOptions).triangle, tolerance);
+}
+
+export function* factorize(call: Call, { tiles }: Hermitian): Steps<void> {
+  yield* call.run({ A: tiles }, (graph, { A }) => dag.cholesky(graph, A));
+}
+
+export function loadColumns(call: Call, l: TileMatrix, b: Operand): TileMatrix {
+  return load(call, b, { tileRows: call.plan.tile, complex: l.complex }).tiles;
+}
+
+/** Overwrites `b` with A⁻¹·B. */
+export function* substitute(call: Call, l: TileMatrix, b: TileMatrix): Steps<void> {
+  yield* call.run({ L: call.borrow(l), B: b }, (graph, { L, B }) => dag.choleskySolve(graph, L, B));
+}
+
+function inverseOperator(call: Call, l: TileMatrix): Operator {
+  return function* (x) {
+    const { tiles } = load(
+      call,
+      { name: 'x', ...x },
+      { tileRows: call.plan.tile, complex: l.complex, unchecked: true },
+    );
+    yield* substitute(call, l, tiles);
+    const y = store(call, tiles, { unchecked: true });
+    call.discard(tiles);
+    return y;
+  };
+}
+
+export function rcond(call: Call, { tiles, norm }: Hermitian): Steps<number> {
+  return reciprocalCondition(tiles.rows, norm, inverseOperator(call, tiles));
+}
+
+/** The inverse of A scaled to a unit diagonal. */
+function scaled(inverse: Operator, roots: Float64Array): Operator {
+  const scale = (x: DenseMatrix): DenseMatrix => weighted(x, (i) => roots[i]);
+  return function* (x, adjoint) {
+    return scale(yield* inverse(scale(x), adjoint));
+  };
+}
+
+export function* judgeFactor(call: Call, factor: Hermitian): Steps<void> {
+  const inverse = scaled(inverseOperator(call, factor.tiles), factor.roots);
+  yield* judge(call, factor.tiles.rows, yield* rcond(call, factor), inverse);
+}
+
+function renaming(call: Call, tiles: TileMatrix): ((graph: dag.Graph) => dag.Graph) | undefined {
+  const { placement, maxWorkspace } = call.options as InverseOptions;
+  if (placement !== 'out-of-place') return undefined;
+  const tileBytes = (tiles.complex ? 16 : 8) * call.plan.tile * (call.plan.tile + 15);
+  const side = tiles.rowStarts.length - 1;
+  const maxTiles =
+    maxWorkspace === undefined
+      ? (side * (side + 1)) / 2
+      : Math.min(side ** 3, Math.floor(maxWorkspace / tileBytes));
+  return (graph) => {
+    const renamed = dag.rename(graph, { maxTiles });
+    const [before, after] = [graph, renamed].map((each) => dag.criticalPath(each, 'flops'));
+    call.explain(
+      `Out of place: ${renamed.spares.length} spare tiles take the critical path from ${before} to ${after}.`,
+    );
+    return renamed;
+  };
+}
+
+/** Inverts A, or the A whose factor the tiles already hold, overwriting the tiles. */
+export function* invert(
+  call: Call,
+  { tiles, norm, roots }: Hermitian,
+  factored: boolean,
+): Steps<DenseMatrix> {
+  const { variant, loops, pipelined } = call.options as InverseOptions;
+  const list = (graph: dag.GraphBuilder, { A }: { A: dag.TileGrid }): void => {
+    if (!factored) return dag.inverse(graph, A, { variant, loops, pipelined });
+    dag.triangularInverse(graph, A, { variant, loop: loops?.[1] as 'U' | 'D' | undefined });
+    if (pipelined === false) graph.barrier();
+    dag.triangularProduct(graph, A, { loop: loops?.[2] as 'U' | 'D' | undefined });
+  };
+  yield* call.run({ A: tiles }, list, renaming(call, tiles));
+  const x = store(call, tiles, { form: 'hermitian' });
+  const apply: Operator = function* (y) {
+    yield* [];
+    return denseProduct(x, y);
+  };
+  yield* judge(call, x.rows, 1 / (norm * x.norm), scaled(apply, roots));
+  return x;
+}

@@ -1,0 +1,92 @@
+// Dense to tiles. The one pass over the input also takes its norm, and finds NaN and asymmetry.
+// The norm of a complex matrix counts |re| + |im| for each entry, which is at most √2 too much.
+import { denseView, type TileMatrix, type TileOptions, type View } from '@tilewise/tiles';
+import type { Call } from '../call/call.js';
+import type { Operand } from '../input.js';
+import { blocksOf, convert, largest, type Block } from './blocks.js';
+import { checkFinite, checkSymmetric, notSymmetric } from './validate.js';
+
+export interface Loaded {
+  tiles: TileMatrix;
+  /** The 1-norm. It is not finite if the matrix is not, or if the sum overflows. */
+  norm: number;
+}
+
+export interface LoadOptions extends Pick<TileOptions, 'tileRows' | 'tileCols' | 'complex'> {
+  /** Loads Aᴴ. */
+  adjoint?: boolean;
+  /** Lets NaN and infinity in. */
+  unchecked?: boolean;
+}
+
+const under = (whole: View, { tile, row, col }: Block): View => whole.block(row, col, tile.rows, tile.cols);
+
+export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
+  const { adjoint, tileRows, tileCols } = options;
+  const [rows, cols] = adjoint ? [a.cols, a.rows] : [a.rows, a.cols];
+  const tiles = call.tiles({ rows, cols, tileRows, tileCols, complex: options.complex || !!a.imag });
+  if (tiles.complex && !a.imag) tiles.data.fill(0);
+  const blocks = blocksOf(tiles, 'general');
+  const sums = new Float64Array(cols);
+  for (const imaginary of a.imag ? [false, true] : [false]) {
+    const whole = adjoint ? denseView(a, imaginary).transpose() : denseView(a, imaginary);
+    const alpha = adjoint && imaginary ? -1 : 1;
+    convert(
+      call,
+      blocks,
+      blocks.map((block) => ({ to: block.tile.part(imaginary), from: under(whole, block), alpha })),
+      sums,
+    );
+  }
+  const norm = largest(sums);
+  if (!Number.isFinite(norm) && !options.unchecked) checkFinite(a);
+  return { tiles, norm };
+}
+
+export interface Hermitian extends Loaded {
+  /** The square roots of the diagonal's absolute values. */
+  roots: Float64Array;
+}
+
+/** Loads the lower triangle, from the one that is named or else checked against the upper. */
+export function loadHermitian(
+  call: Call,
+  a: Operand,
+  triangle: 'lower' | 'upper' | undefined,
+  tolerance: number,
+): Hermitian {
+  const n = a.rows;
+  const tiles = call.tiles({
+    rows: n,
+    cols: n,
+    tileRows: call.plan.tile,
+    complex: !!a.imag,
+    keep: (i, j) => i >= j,
+  });
+  const blocks = blocksOf(tiles, 'hermitian');
+  const sums = new Float64Array(n);
+  const gaps = new Float64Array(blocks.length);
+  for (const imaginary of a.imag ? [false, true] : [false]) {
+    const [plain, flipped] = [denseView(a, imaginary), denseView(a, imaginary).transpose()];
+    const sign = imaginary ? -1 : 1;
+    const moves = blocks.map((block) => ({
+      to: block.tile.part(imaginary),
+      from: under(triangle === 'upper' ? flipped : plain, block),
+      alpha: triangle === 'upper' ? sign : 1,
+      mirror: triangle ? undefined : { view: under(flipped, block), sign, write: false },
+    }));
+    convert(call, blocks, moves, sums, sums).forEach((gap, k) => (gaps[k] += gap));
+  }
+  const roots = new Float64Array(n);
+  for (let i = 0; i < n; i++) {
+    sums[i] -= Math.abs(a.data[i * (n + 1)]);
+    roots[i] = Math.sqrt(Math.abs(a.data[i * (n + 1)]));
+  }
+  const norm = largest(sums);
+  if (!Number.isFinite(norm + largest(gaps))) checkFinite(a, triangle);
+  for (let i = 0; a.imag && i < n; i++) {
+    if (Math.abs(a.imag[i * (n + 1)]) > tolerance * roots[i] ** 2) throw notSymmetric(a, i, i);
+  }
+  blocks.forEach((block, k) => checkSymmetric(a, block, gaps[k], roots, tolerance));
+  return { tiles, norm, roots };
+}

@@ -1,0 +1,55 @@
+// Tiles to a new row-major matrix.
+import type { Move } from '@tilewise/kernels';
+import { allocate, denseView, TilewiseError, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
+import type { Call } from '../call/call.js';
+import { blocksOf, convert, largest, type Form } from './blocks.js';
+import { findNotFinite } from './validate.js';
+
+export interface StoreOptions {
+  /** Entries outside a triangular form come out as zeros. */
+  form?: Form;
+  /** Takes only the leading part. */
+  rows?: number;
+  cols?: number;
+  /** Lets NaN and infinity out. */
+  unchecked?: boolean;
+}
+
+export interface Stored extends DenseMatrix {
+  /** The 1-norm, as in `load`. */
+  norm: number;
+}
+
+export function store(call: Call, tiles: TileMatrix, options: StoreOptions = {}): Stored {
+  const { form = 'general', rows = tiles.rows, cols = tiles.cols } = options;
+  const plane = (): Float64Array => {
+    const data = allocate(rows * cols, `A ${rows} x ${cols} result`);
+    if (data.length > 2 ** 18) call.kernels.prepare(data);
+    return data;
+  };
+  const result = { rows, cols, data: plane(), imag: tiles.complex ? plane() : undefined, norm: 0 };
+  const blocks = blocksOf(tiles, form, rows, cols);
+  const sums = new Float64Array(cols);
+  for (const imaginary of tiles.complex ? [false, true] : [false]) {
+    const whole = denseView(result, imaginary);
+    const moves = blocks.map(({ tile, row, col }): Move => {
+      const [to, across] = [whole, whole.transpose()].map((view) =>
+        view.block(row, col, tile.rows, tile.cols).lower(tile.lastDiagonal).upper(tile.firstDiagonal),
+      );
+      const mirror =
+        form === 'hermitian'
+          ? { view: across.lower(row - col - 1), sign: imaginary ? -1 : 1, write: true }
+          : undefined;
+      return { to, from: tile.part(imaginary), alpha: 1, mirror };
+    });
+    convert(call, blocks, moves, sums, form === 'hermitian' ? sums : undefined);
+  }
+  for (let i = 0; form === 'hermitian' && i < rows; i++) sums[i] -= Math.abs(result.data[i * (cols + 1)]);
+  result.norm = largest(sums);
+
+  const found = Number.isFinite(result.norm) || options.unchecked ? undefined : findNotFinite(result);
+  if (!found) return result;
+  const { row, col } = found;
+  const message = `The result overflows double precision at row ${row}, column ${col}. Scale the input.`;
+  throw new TilewiseError('NOT_FINITE', message, { row, col });
+}

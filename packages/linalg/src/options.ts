@@ -1,0 +1,117 @@
+import type { InverseOptions as GraphOptions } from '@tilewise/dag';
+import type { BackendName } from '@tilewise/kernels';
+import { maxThreads, type Progress, type Trace } from '@tilewise/runtime';
+import { TilewiseError } from '@tilewise/tiles';
+import { show } from './input.js';
+
+/** What a call did. */
+export interface Report {
+  method: string;
+  backend: BackendName;
+  instructionSet: string;
+  threads: number;
+  /** The width of a tile, and its height. */
+  tile: number;
+  tileRows: number;
+  tasks: number;
+  /** The textbook count of real operations. */
+  flops: number;
+  seconds: number;
+  warnings: string[];
+  /** The choices that were made, in words. */
+  explanation: string[];
+  trace?: Trace;
+}
+
+export interface Options {
+  /** By default every core, or the calling thread alone for a small job. `...Sync` calls ignore it. */
+  threads?: number;
+  /** The side of a tile. With the same tile, tree and back end, results have the same bits on any threads. */
+  tile?: number;
+  backend?: BackendName;
+  signal?: AbortSignal;
+  /** `done` and `total` count tasks. `total` grows if the call needs a further graph. */
+  onProgress?: (progress: Progress) => void;
+  /** Gets each warning. With neither this nor `onReport`, warnings go to the console. */
+  onWarning?: (message: string) => void;
+  onReport?: (report: Report) => void;
+  /** Puts a Chrome trace in the report. */
+  trace?: boolean;
+}
+
+export interface CholeskyOptions extends Options {
+  /** Reads only this triangle of A, and takes the other to mirror it. */
+  triangle?: 'lower' | 'upper';
+}
+
+export interface InverseOptions extends CholeskyOptions, GraphOptions {
+  /** Out of place, spare tiles shorten the critical path. The input is unchanged either way. */
+  placement?: 'in-place' | 'out-of-place';
+  /** The most bytes of spare tiles. By default, half as much as the matrix. */
+  maxWorkspace?: number;
+}
+
+export const MAX_TILE = 4096;
+
+type Rule = [expected: string, holds: (value: unknown) => boolean];
+
+const whole = (least: number, most: number): Rule => [
+  `a whole number from ${least} to ${most}`,
+  (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
+];
+const oneOf = (...choices: unknown[]): Rule => [
+  choices.map(show).join(' or '),
+  (value) => choices.includes(value),
+];
+const flag = oneOf(true, false);
+const callback: Rule = ['a function', (value) => typeof value === 'function'];
+
+const RULES = new Map<string, Rule>(
+  Object.entries({
+    threads: whole(1, maxThreads),
+    tile: whole(1, MAX_TILE),
+    backend: oneOf('native', 'wasm'),
+    signal: [
+      'an AbortSignal',
+      (value) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function',
+    ],
+    onProgress: callback,
+    onWarning: callback,
+    onReport: callback,
+    trace: flag,
+    triangle: oneOf('lower', 'upper'),
+    placement: oneOf('in-place', 'out-of-place'),
+    variant: oneOf(1, 2, 3),
+    loops: ['three letters, each U or D', (value) => typeof value === 'string' && /^[UD]{3}$/.test(value)],
+    pipelined: flag,
+    maxWorkspace: ['a number of bytes', (value) => typeof value === 'number' && value >= 0],
+  } satisfies Record<string, Rule>),
+);
+
+/** Every call accepts every option, so that one object can serve several. A misspelt name is an error. */
+export function checkOptions(options: unknown): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new TilewiseError('OPTION', `The options must be an object, not ${show(options)}.`);
+  }
+  for (const name in options) {
+    const value = (options as Record<string, unknown>)[name];
+    if (value === undefined) continue;
+    const rule = RULES.get(name);
+    if (!rule)
+      throw new TilewiseError(
+        'OPTION',
+        `There is no option "${name}". There are: ${[...RULES.keys()].join(', ')}.`,
+      );
+    if (!rule[1](value)) throw new TilewiseError('OPTION', `${name} must be ${rule[0]}, not ${show(value)}.`);
+  }
+}
+
+/** The options of a factor's method. Anything but an object is passed on, for the call to refuse. */
+export function inherit<T extends Options>(defaults: Options, options: T = {} as T): T {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) return options;
+  return {
+    ...options,
+    threads: options.threads ?? defaults.threads,
+    backend: options.backend ?? defaults.backend,
+  };
+}
