@@ -1,0 +1,26 @@
+import { solve, testRatio } from '@tilewise/linalg';
+import type { Command } from 'commander';
+import { computingCommand, outputFlag, triangleFlag, type ComputingFlags } from '../flags.js';
+import { runJob } from '../job.js';
+
+export function solveCommand(): Command {
+  return computingCommand('solve', [outputFlag('X'), triangleFlag()])
+    .description('solve A·X = B')
+    .argument('<A>', 'a square matrix file, or - for standard input')
+    .argument('<B>', 'a file with one right-hand side in each column')
+    .action((pathOfA: string, pathOfB: string, flags: ComputingFlags) =>
+      runJob(flags, {
+        label: 'solving',
+        inputs: [pathOfA, pathOfB],
+        outputs: { x: flags.output },
+        async compute([a, b], observed, plain) {
+          const x = await solve(a, b, observed);
+          const { rows, cols, data, imag } = x;
+          return {
+            results: { x: { rows, cols, data, imag, vector: b.vector } },
+            check: () => testRatio.solve(a, x, b, plain),
+          };
+        },
+      }),
+    );
+}

@@ -1,0 +1,37 @@
+import { TilewiseError, type ErrorCode } from '@tilewise/tiles';
+import { CommanderError } from 'commander';
+import type { Input } from './files.js';
+
+const NO_ANSWER: ErrorCode[] = ['NOT_POSITIVE_DEFINITE', 'SINGULAR'];
+
+/** Remedies that only the command line can word. */
+const ADVICE: Partial<Record<ErrorCode, string>> = {
+  NOT_SYMMETRIC: 'If one triangle holds the matrix, name it with --triangle lower or --triangle upper.',
+};
+
+/** The inputs that an error of the library is about. */
+function culprits(code: ErrorCode, inputs: Input[]): Input[] {
+  if (code === 'OPTION' || code === 'WORKER_FAILED') return [];
+  if (code === 'SHAPE') return inputs;
+  if (code !== 'NOT_FINITE') return inputs.slice(0, 1);
+  return inputs.filter(
+    ({ matrix }) => !matrix.data.every(isFinite) || matrix.imag?.every(isFinite) === false,
+  );
+}
+
+/** The library knows matrices, not files: this puts the file's name before its message. */
+export function withFileNames(error: unknown, inputs: Input[]): unknown {
+  if (!(error instanceof TilewiseError)) return error;
+  const names = culprits(error.code, inputs).map(({ name }) => name);
+  return names.length > 0 ? new TilewiseError(error.code, `${names.join(', ')}: ${error.message}`) : error;
+}
+
+/** Prints one plain message and returns the exit status. */
+export function reportFailure(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  console.error(error instanceof Error ? error.message : String(error));
+  if (!(error instanceof TilewiseError)) return 2;
+  if (ADVICE[error.code]) console.error(ADVICE[error.code]);
+  return NO_ANSWER.includes(error.code) ? 1 : 2;
+}
