@@ -1,0 +1,53 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { JOBS, type JobName } from './jobs.js';
+import { PEERS } from './peers/index.js';
+import type { Backend, Shape } from './problem.js';
+
+export interface Flags {
+  jobs: JobName[];
+  sizes?: Shape[];
+  threads?: number[];
+  tiles?: number[];
+  backend?: Backend[];
+  peers: string[];
+  repetitions: number;
+  out: string;
+}
+
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give whole numbers of 1 or more.');
+  return Number(text);
+}
+
+function shape(text: string): Shape {
+  const [rows, cols = rows, ...more] = text.split('x').map(count);
+  if (more.length > 0) throw new InvalidArgumentError('Give N or MxN.');
+  return { rows, cols };
+}
+
+function oneOf(names: string[]): (text: string) => string {
+  return (text) => {
+    if (!names.includes(text)) throw new InvalidArgumentError(`Choose from ${names.join(', ')}.`);
+    return text;
+  };
+}
+
+function listOf<T>(parse: (text: string) => T): (text: string) => T[] {
+  return (text) => text.split(',').map(parse);
+}
+
+export function parseFlags(): Flags {
+  const [jobs, peers] = [Object.keys(JOBS), Object.keys(PEERS)];
+  return new Command('bench')
+    .description('Time Tilewise beside its peers. Lists are separated by commas.')
+    .option('--jobs <list>', 'what to compute', listOf(oneOf(jobs)), jobs)
+    .option('--sizes <list>', "N or MxN (default: each job's own)", listOf(shape))
+    .option('--threads <list>', 'for Tilewise and OpenBLAS alike (default: all cores)', listOf(count))
+    .option('--tiles <list>', 'tile sizes (default: automatic)', listOf(count))
+    .option('--backend <list>', 'native, wasm (default: those that load)', listOf(oneOf(['native', 'wasm'])))
+    .option('--peers <list>', 'whom to run beside, or none', listOf(oneOf([...peers, 'none'])), peers)
+    .option('--repetitions <count>', 'timed runs of each contender', count, 5)
+    .option('--out <folder>', 'where the JSON goes', 'bench-results')
+    .parse()
+    .opts<Flags>();
+}

@@ -1,0 +1,62 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Contender, Output } from './problem.js';
+
+const RATIO_LIMIT = 30;
+const IDLE_WINDOW_MILLISECONDS = 20;
+const MOST_IDLE_WINDOWS = 100;
+
+export interface Timing {
+  contender: string;
+  /** Every timed run, in order. */
+  seconds: number[];
+  median: number;
+  /** (slowest − fastest) / median. */
+  spread: number;
+  worstTestRatio: number;
+}
+
+/** OpenBLAS's threads spin for a while after a call, and would take cores from whoever runs next. */
+async function untilIdle(): Promise<void> {
+  for (let window = 0; window < MOST_IDLE_WINDOWS; window++) {
+    const before = process.cpuUsage();
+    await sleep(IDLE_WINDOW_MILLISECONDS);
+    const { user, system } = process.cpuUsage(before);
+    if ((user + system) / 1000 < 0.2 * IDLE_WINDOW_MILLISECONDS) return;
+  }
+}
+
+export function statistics(seconds: number[]): { median: number; spread: number } {
+  const sorted = seconds.toSorted((x, y) => x - y);
+  const last = sorted.length - 1;
+  const median = (sorted[Math.floor(last / 2)] + sorted[Math.ceil(last / 2)]) / 2;
+  return { median, spread: (sorted[last] - sorted[0]) / median };
+}
+
+/** Times the contenders turn and turn about, so that drift in the machine's speed falls on all alike. */
+export async function measure(
+  contenders: Contender[],
+  probe: (output: Output) => number,
+  repetitions: number,
+): Promise<Timing[]> {
+  const records = contenders.map(({ name }) => ({
+    contender: name,
+    seconds: [] as number[],
+    worstTestRatio: 0,
+  }));
+  // Round 0 warms up compilers, thread pools and buffers.
+  for (let round = 0; round <= repetitions; round++) {
+    for (const [k, contender] of contenders.entries()) {
+      await untilIdle();
+      const start = performance.now();
+      const result = await contender.run();
+      if (round > 0) records[k].seconds.push((performance.now() - start) / 1000);
+      const output = await result();
+      const ratio = probe(output);
+      output.release?.();
+      if (!(ratio < RATIO_LIMIT))
+        throw new Error(`${contender.name} gave a wrong answer: test ratio ${ratio}.`);
+      records[k].worstTestRatio = Math.max(records[k].worstTestRatio, ratio);
+    }
+  }
+  return records.map((record) => ({ ...record, ...statistics(record.seconds) }));
+}
