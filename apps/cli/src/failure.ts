@@ -4,8 +4,10 @@ import type { Input } from './files.js';
 
 const NO_ANSWER: ErrorCode[] = ['NOT_POSITIVE_DEFINITE', 'SINGULAR'];
 
-/** Remedies that only the command line can word. */
+/** What to try, on a line after the library's message. */
 const ADVICE: Partial<Record<ErrorCode, string>> = {
+  NOT_POSITIVE_DEFINITE:
+    'If this is a covariance matrix, look for duplicate columns or add a small value to the diagonal.',
   NOT_SYMMETRIC: 'If one triangle holds the matrix, name it with --triangle lower or --triangle upper.',
 };
 

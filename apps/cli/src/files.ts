@@ -11,13 +11,22 @@ export interface Input {
   matrix: FileMatrix;
 }
 
+/** `archive.npz:name` is one array of a NumPy archive. */
+async function readOne(argument: string): Promise<FileMatrix> {
+  const [, path = argument, member] = /^(.*\.npz):(.+)$/i.exec(argument) ?? [];
+  return readMatrix(path, { member, signal: interruption }).catch((error: unknown) => {
+    if (!(error instanceof TilewiseError && error.code === 'OPTION' && member === undefined)) throw error;
+    throw new TilewiseError('OPTION', `${error.message}\nWrite it as FILE.npz:MEMBER.`);
+  });
+}
+
 export async function readInputs(paths: string[]): Promise<Input[]> {
   if (paths.filter((path) => path === '-').length > 1) {
     throw new TilewiseError('OPTION', 'only one matrix can come from standard input.');
   }
   const inputs: Input[] = [];
   for (const path of paths) {
-    const matrix = await readMatrix(path, { signal: interruption });
+    const matrix = await readOne(path);
     inputs.push({ name: path === '-' ? 'standard input' : path, matrix });
   }
   return inputs;

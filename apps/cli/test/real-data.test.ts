@@ -69,6 +69,12 @@ describe.skipIf(!t.testData)('public matrices', () => {
     }
   });
 
+  it('says how to name an array of a NumPy archive, and reads it', async () => {
+    const archive = join(t.testData, 'formats/npy/compressed.npz');
+    expect((await run(['cholesky', archive])).stderr).toContain('FILE.npz:MEMBER');
+    expect((await run(['cholesky', `${archive}:floats`])).stderr).toMatch(/:floats: .*square, but is 2 x 1/);
+  });
+
   it('refuses the indefinite one at leading minor 7', async () => {
     const { status, stderr } = await run(['cholesky', file('tumorAntiAngiogenesis_2.mtx')]);
     expect(status).toBe(1);
