@@ -1,6 +1,6 @@
 // LAPACK's test ratios, with the products done by the library itself so that large results can be checked.
 import { multiply, type MultiplyOptions } from '@tilewise/dag';
-import { allocate, denseView, type DenseMatrix } from '@tilewise/tiles';
+import { allocate, denseView, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from './call/call.js';
 import { perform } from './call/perform.js';
 import { toColumns, toMatrix, toSquare, type MatrixInput, type Operand, type VectorInput } from './input.js';
@@ -44,7 +44,7 @@ function* residual(
   options: MultiplyOptions = {},
 ): Steps<Operand> {
   const { tile } = planSquare(call, 'check', Math.max(a.rows, a.cols), 2 * a.rows * a.cols * c.cols);
-  const tiles = (m: Operand, complex = false) => load(call, m, { tileRows: tile, complex }).tiles;
+  const tiles = (m: Operand, complex = false): TileMatrix => load(call, m, { tileRows: tile, complex }).tiles;
   const all = { A: tiles(a), B: tiles(b), C: tiles(c, !!(a.imag || b.imag)) };
   yield* call.run(all, (graph, { A, B, C }) =>
     multiply(graph, A, B, C, { ...options, alpha: -1, accumulate: true }),
