@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Contender, Output } from './problem.js';
 
 const RATIO_LIMIT = 30;
+const WARM_UPS = 3;
 const IDLE_WINDOW_MILLISECONDS = 20;
 const MOST_IDLE_WINDOWS = 100;
 
@@ -43,8 +44,8 @@ export async function measure(
     seconds: [] as number[],
     worstTestRatio: 0,
   }));
-  // Round 0 warms up compilers, thread pools and buffers.
-  for (let round = 0; round <= repetitions; round++) {
+  // The rounds up to 0 warm up compilers, thread pools and reused memory.
+  for (let round = 1 - WARM_UPS; round <= repetitions; round++) {
     for (const [k, contender] of contenders.entries()) {
       await untilIdle();
       const start = performance.now();

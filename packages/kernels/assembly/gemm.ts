@@ -1,4 +1,4 @@
-import { multiply, pack, PACKED_A, PACKED_B, SUMS } from './microkernel';
+import { multiply, pack, PACKED_A, PACKED_B, packTwice, SUMS } from './microkernel';
 import { thinProduct } from './thin';
 import { factor, flip, operand, View } from './view';
 
@@ -37,26 +37,26 @@ export function gemm(): void {
   const depth = alpha === 0 ? 0 : a.cols;
   if (depth > 0 && thinProduct(c, alpha, a, b, factor(1))) return;
   flip(b);
-  for (let j0 = 0; j0 < c.cols; j0 += 256) {
-    const jEnd = min(c.cols, j0 + 256);
+  for (let i0 = 0; i0 < c.rows; i0 += 256) {
+    const iEnd = min(c.rows, i0 + 256);
     for (let k0 = 0; k0 === 0 || k0 < depth; k0 += 256) {
       const kEnd = min(depth, k0 + 256);
       const panel = 8 * (kEnd - k0);
       const beta = k0 === 0 ? factor(1) : 1;
-      for (let j = j0; j < jEnd; j += 4) {
-        const first = max(k0, j + b.lo);
-        pack(PACKED_B + (j - j0) * panel + 32 * (first - k0), b, j, first, min(kEnd, j + 4 + b.hi));
+      for (let i = i0; i < iEnd; i += 4) {
+        const first = max(k0, i + a.lo);
+        pack(PACKED_A + (i - i0) * panel + 32 * (first - k0), a, i, first, min(kEnd, i + 4 + a.hi));
       }
-      for (let i = 0; i < c.rows; i += 4) {
-        const aFirst = max(k0, i + a.lo);
-        const aEnd = min(kEnd, i + 4 + a.hi);
-        pack(PACKED_A + 32 * (aFirst - k0), a, i, aFirst, aEnd);
-        for (let j = max(j0, (i + c.lo) & ~3); j < min(jEnd, i + 4 + c.hi); j += 4) {
-          const first = max(aFirst, j + b.lo);
-          const terms = max(0, min(aEnd, j + 4 + b.hi) - first);
+      for (let j = max(0, (i0 + c.lo) & ~3); j < min(c.cols, iEnd + c.hi); j += 4) {
+        const bFirst = max(k0, j + b.lo);
+        const bEnd = min(kEnd, j + 4 + b.hi);
+        packTwice(PACKED_B + 64 * (bFirst - k0), b, j, bFirst, bEnd);
+        for (let i = max(i0, (j - c.hi) & ~3); i < min(iEnd, j + 4 - c.lo); i += 4) {
+          const first = max(bFirst, i + a.lo);
+          const terms = max(0, min(bEnd, i + 4 + a.hi) - first);
           if (terms === 0 && beta === 1) continue;
           const skip = terms > 0 ? 32 * (first - k0) : 0;
-          multiply(PACKED_A + skip, PACKED_B + (j - j0) * panel + skip, terms);
+          multiply(PACKED_A + (i - i0) * panel + skip, PACKED_B + 2 * skip, terms);
           update(c, i, j, alpha, beta);
         }
       }

@@ -1,4 +1,4 @@
-import { multiply, pack, PACKED_A, PACKED_B, SUMS } from './microkernel';
+import { multiply, pack, PACKED_A, PACKED_B, packTwice, SUMS } from './microkernel';
 import { factor, flip, operand, View } from './view';
 
 /** Finishes columns j to j + 4 of the packed rows, given in SUMS what the known columns contribute. `t` is flipped. */
@@ -29,13 +29,13 @@ export function solve(): void {
   const n = t.rows;
   const upper = t.lo >= 0;
   flip(t);
-  for (let j = 0; j < n; j += 4) pack(PACKED_B + 8 * j * n, t, j, upper ? 0 : j + 4, upper ? j : n);
+  for (let j = 0; j < n; j += 4) packTwice(PACKED_B + 16 * j * n, t, j, upper ? 0 : j + 4, upper ? j : n);
   for (let i = 0; i < b.rows; i += 4) {
     pack(PACKED_A, b, i, 0, n);
     for (let done = 0; done < n; done += 4) {
       const j = upper ? done : ((n - 1) & ~3) - done;
-      if (upper) multiply(PACKED_A, PACKED_B + 8 * j * n, j);
-      else multiply(PACKED_A + 32 * (j + 4), PACKED_B + 8 * j * n, max(0, n - j - 4));
+      if (upper) multiply(PACKED_A, PACKED_B + 16 * j * n, j);
+      else multiply(PACKED_A + 32 * (j + 4), PACKED_B + 16 * j * n, max(0, n - j - 4));
       substitute(t, j, upper);
     }
     const height = min(4, b.rows - i);

@@ -109,9 +109,6 @@ export function checkOptions(options: unknown): void {
 /** The options of a factor's method. Anything but an object is passed on, for the call to refuse. */
 export function inherit<T extends Options>(defaults: Options, options: T = {} as T): T {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) return options;
-  return {
-    ...options,
-    threads: options.threads ?? defaults.threads,
-    backend: options.backend ?? defaults.backend,
-  };
+  const { threads = defaults.threads, backend = defaults.backend, onWarning = defaults.onWarning } = options;
+  return { ...options, threads, backend, onWarning };
 }

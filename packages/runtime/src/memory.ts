@@ -101,7 +101,8 @@ export function lease(length: number, what: string, shared: boolean): Lease {
       if (!held) return;
       held = false;
       slabs.owners.register(owner, slab);
-      slabs.ballast.set(owner, [...(slabs.ballast.get(owner) ?? []), ballast(slab.byteLength)]);
+      // Fresh pages cost more than an early collection, so the owner weighs more than it holds.
+      slabs.ballast.set(owner, [...(slabs.ballast.get(owner) ?? []), ballast(3 * slab.byteLength)]);
     },
   };
 }

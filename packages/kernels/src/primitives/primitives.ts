@@ -6,7 +6,7 @@ export const MAX_SOLVE = 256;
 
 /** One real block of a change of layout. */
 export interface Move {
-  /** Gets `alpha` times `from`, within its own band. One of the two has contiguous columns. */
+  /** Gets `alpha` (1 or -1) times `from`, within its own band. One of the two has contiguous columns. */
   to: View;
   from: View;
   alpha: number;

@@ -25,7 +25,7 @@ function logDeterminant(l: TileMatrix): number {
   return 2 * sum;
 }
 
-/** A = L·Lᴴ. Its methods use the threads and back end that made it, unless they are given others. */
+/** A = L·Lᴴ. Its methods use the `threads`, `backend` and `onWarning` that made it, unless they are given others. */
 export class CholeskyFactor {
   /** The natural logarithm of det A. */
   readonly logDeterminant: number;
@@ -39,7 +39,7 @@ export class CholeskyFactor {
     this.logDeterminant = logDeterminant(factor.tiles);
     this.#factor = factor;
     this.#tile = call.plan.tile;
-    this.#defaults = { threads: call.options.threads, backend: call.options.backend };
+    this.#defaults = inherit(call.options);
   }
 
   /** L, with zeros above its diagonal. */

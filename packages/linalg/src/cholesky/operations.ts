@@ -90,6 +90,8 @@ export function* invert(
   factored: boolean,
 ): Steps<DenseMatrix> {
   const { variant, loops, pipelined } = call.options as InverseOptions;
+  const order = `variant ${variant ?? 'chosen by size'}, loops ${loops ?? 'of that variant'}`;
+  call.explain(`The inverse: ${order}, ${pipelined === false ? 'with barriers' : 'pipelined'}.`);
   const list = (graph: dag.GraphBuilder, { A }: { A: dag.TileGrid }): void => {
     if (!factored) return dag.inverse(graph, A, { variant, loops, pipelined });
     dag.triangularInverse(graph, A, { variant, loop: loops?.[1] as 'U' | 'D' | undefined });
