@@ -5,7 +5,7 @@ import type { Graph } from './graph.js';
 export type Weights = 'flops' | 'unit' | Readonly<Record<string, number>> | ArrayLike<number>;
 
 /** Leading terms of the flop counts on nb x nb tiles, in units of nb³/3. */
-const FLOPS: Readonly<Record<string, number>> = {
+export const FLOPS: Readonly<Record<string, number>> = {
   potrf: 1,
   trtri: 1,
   lauum: 1,
