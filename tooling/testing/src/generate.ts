@@ -12,7 +12,7 @@ interface Shaped extends Seeded {
 }
 
 /** Numbers in (−1, 1) with full mantissas, from the Lehmer generator of Park and Miller. */
-function stream(seed: number): () => number {
+export function stream(seed: number): () => number {
   const modulus = 2 ** 31 - 1;
   let state = 1 + ((Math.imul(seed + 1, 0x9e3779b1) >>> 0) % (modulus - 1));
   return () => {

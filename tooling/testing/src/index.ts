@@ -1,4 +1,5 @@
 export { adjoint, maxDifference, norm1, product, sameBits, scaled } from './arithmetic.js';
+export { randomEliminations } from './eliminations.js';
 export { conditioned, positiveDefinite, random } from './generate.js';
 export { fromRows, identity, minMatrix, type Matrix } from './matrix.js';
 export {
