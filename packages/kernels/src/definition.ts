@@ -12,6 +12,10 @@ export interface KernelArgs {
   readonly adjointB?: boolean;
   /** Whether a product replaces its target, rather than adding to it. */
   readonly overwrite?: boolean;
+  /** Which steps of a pivoted QR to take, and the length at which a column counts as zero. */
+  readonly from?: number;
+  readonly count?: number;
+  readonly tolerance?: number;
 }
 
 export interface Definition {

@@ -2,6 +2,7 @@
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { copy } from './blas/add.js';
 import { gemm } from './blas/gemm.js';
+import { exactResidual } from './blas/exact-residual.js';
 import { syrk } from './blas/syrk.js';
 import { trmm } from './blas/trmm.js';
 import { trsm } from './blas/trsm.js';
@@ -9,6 +10,10 @@ import { lauum } from './cholesky/lauum.js';
 import { potrf } from './cholesky/potrf.js';
 import { trtri } from './cholesky/trtri.js';
 import { square, type Definition } from './definition.js';
+import { factor } from './qr/factor.js';
+import { pivotedSteps } from './qr/pivoted.js';
+import { reflect } from './qr/reflect.js';
+import { oneTile, twoTiles } from './qr/stack.js';
 
 const maybeAdjoint = (a: View, adjoint?: boolean): View => (adjoint ? a.adjoint() : a);
 
@@ -22,6 +27,20 @@ function triangular(kernel: typeof trsm): Definition {
       }
       kernel(ops, side, b, alpha, maybeAdjoint(square(t)[triangle](), adjoint));
     },
+  };
+}
+
+/** The TS and TT kernels differ only in the band of the tile that is zeroed. */
+function eliminating(band: (a: View) => View): Definition {
+  return { inputs: 0, outputs: 3, run: (ops, [r, a, t]) => factor(ops, twoTiles(r, band(a)), t) };
+}
+
+function updating(band: (a: View) => View): Definition {
+  return {
+    inputs: 2,
+    outputs: 2,
+    run: (ops, [v, t, top, body], { adjoint = false }) =>
+      reflect(ops, band(v), v.cols, t, top, body, adjoint),
   };
 }
 
@@ -45,5 +64,27 @@ export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
     potrf: { inputs: 0, outputs: 1, run: (ops, [a]) => potrf(ops, square(a)) },
     trtri: { inputs: 0, outputs: 1, run: (ops, [a]) => trtri(ops, square(a)) },
     lauum: { inputs: 0, outputs: 1, run: (ops, [a]) => lauum(ops, square(a)) },
+    geqrt: { inputs: 0, outputs: 2, run: (ops, [a, t]) => factor(ops, oneTile(a), t) },
+    unmqr: {
+      inputs: 2,
+      outputs: 1,
+      run: (ops, [v, t, c], { adjoint = false }) =>
+        reflect(ops, v.lower(-1), Math.min(v.rows, v.cols), t, c, c, adjoint),
+    },
+    tsqrt: eliminating((a) => a),
+    ttqrt: eliminating((a) => a.upper()),
+    tsmqr: updating((v) => v),
+    ttmqr: updating((v) => v.upper()),
+    geqp: {
+      inputs: 0,
+      outputs: 3,
+      run: (ops, [a, c, labels], { from = 0, count = a.cols, tolerance = 0 }) =>
+        ops.scratch.scope(() => pivotedSteps(ops, a, c, labels, from, count, tolerance)),
+    },
+    residual: {
+      inputs: 2,
+      outputs: 2,
+      run: (_ops, [a, x, high, low], { adjoint }) => exactResidual(maybeAdjoint(a, adjoint), x, high, low),
+    },
   }),
 );
