@@ -2,7 +2,17 @@ export { TilewiseError, type ErrorCode } from '@tilewise/tiles';
 export { cholesky, choleskySync, type CholeskyFactor } from './cholesky/factor.js';
 export { info, type Info } from './info.js';
 export type { Answer, MatrixInput, VectorInput } from './input.js';
+export { lstsq, lstsqSync, type LeastSquares } from './lstsq.js';
 export type { Matrix } from './matrix.js';
-export type { CholeskyOptions, InverseOptions, Options, Report } from './options.js';
+export type {
+  CholeskyOptions,
+  InverseOptions,
+  LeastSquaresOptions,
+  Options,
+  QrOptions,
+  Report,
+  SolveOptions,
+} from './options.js';
+export { qr, qrSync, type QrFactor } from './qr/factor.js';
 export { inverse, inverseSync, solve, solveSync } from './solve.js';
 export { testRatio } from './test-ratio.js';

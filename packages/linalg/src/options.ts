@@ -1,4 +1,4 @@
-import type { InverseOptions as GraphOptions } from '@tilewise/dag';
+import { checkTree, type InverseOptions as GraphOptions, type Tree } from '@tilewise/dag';
 import type { BackendName } from '@tilewise/kernels';
 import { maxThreads, type Progress, type Trace } from '@tilewise/runtime';
 import { TilewiseError } from '@tilewise/tiles';
@@ -6,6 +6,7 @@ import { show } from './input.js';
 
 /** What a call did. */
 export interface Report {
+  /** `'cholesky'` or `'qr'`, for `solve` and `inverse`. */
   method: string;
   backend: BackendName;
   instructionSet: string;
@@ -13,6 +14,8 @@ export interface Report {
   /** The width of a tile, and its height. */
   tile: number;
   tileRows: number;
+  /** The elimination tree of a QR, in words. */
+  tree?: string;
   tasks: number;
   /** The textbook count of real operations. */
   flops: number;
@@ -44,7 +47,39 @@ export interface CholeskyOptions extends Options {
   triangle?: 'lower' | 'upper';
 }
 
-export interface InverseOptions extends CholeskyOptions, GraphOptions {
+export interface QrOptions extends Options {
+  /** The order in which tiles are zeroed: a name, or an elimination list. */
+  tree?: Tree | 'auto';
+  /** With a named tree, `'tt'` unless given. */
+  kernels?: 'tt' | 'ts';
+  /** Puts the tree on top of flat TS domains of this many tile rows. */
+  domain?: number;
+  /** The height of the tiles below those that hold R. At least `tile`. */
+  tileRows?: number;
+}
+
+export interface FormOptions extends Options {
+  /** All m columns of Q. */
+  full?: boolean;
+}
+
+export interface ApplyOptions extends Options {
+  /** Applies Qᴴ. */
+  adjoint?: boolean;
+}
+
+export interface SolveOptions extends CholeskyOptions, QrOptions {
+  /** Iterative refinement with double-double residuals. */
+  refine?: boolean;
+}
+
+export interface LeastSquaresOptions extends QrOptions, Pick<SolveOptions, 'refine'> {
+  /** A unit column this close to the span of others adds no rank. By default max(m, n, 8)·2⁻⁵². */
+  rankTolerance?: number;
+  standardErrors?: boolean;
+}
+
+export interface InverseOptions extends CholeskyOptions, QrOptions, GraphOptions {
   /** Out of place, spare tiles shorten the critical path. The input is unchanged either way. */
   placement?: 'in-place' | 'out-of-place';
   /** The most bytes of spare tiles. By default, half as much as the matrix. */
@@ -66,6 +101,13 @@ const oneOf = (...choices: unknown[]): Rule => [
 const flag = oneOf(true, false);
 const callback: Rule = ['a function', (value) => typeof value === 'function'];
 
+/** A bad name throws the error that lists the good ones. A list is checked once the shape is known. */
+function isTree(value: unknown): boolean {
+  if (typeof value !== 'string') return typeof value === 'object' && value !== null;
+  if (value !== 'auto') checkTree(value);
+  return true;
+}
+
 const RULES = new Map<string, Rule>(
   Object.entries({
     threads: whole(1, maxThreads),
@@ -84,6 +126,18 @@ const RULES = new Map<string, Rule>(
     variant: oneOf(1, 2, 3),
     loops: ['three letters, each U or D', (value) => typeof value === 'string' && /^[UD]{3}$/.test(value)],
     pipelined: flag,
+    tree: ['a name or an elimination list', isTree],
+    kernels: oneOf('tt', 'ts'),
+    domain: whole(1, 2 ** 29),
+    tileRows: whole(1, 16 * MAX_TILE),
+    full: flag,
+    adjoint: flag,
+    refine: flag,
+    rankTolerance: [
+      'a number from 0 up to 1',
+      (value) => typeof value === 'number' && value >= 0 && value < 1,
+    ],
+    standardErrors: flag,
     maxWorkspace: ['a number of bytes', (value) => typeof value === 'number' && value >= 0],
   } satisfies Record<string, Rule>),
 );

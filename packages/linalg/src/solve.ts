@@ -1,42 +1,90 @@
+// Square systems: by Cholesky where the matrix is positive definite, and otherwise by QR.
+import { TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from './call/call.js';
 import { perform, performSync } from './call/perform.js';
-import { factorize, invert, judgeFactor, loadColumns, prepare, substitute } from './cholesky/operations.js';
+import { factorize, invert, judgeFactor, prepare, realFlops, solveFactored } from './cholesky/operations.js';
 import {
   toAnswer,
   toRightHandSide,
   toSquare,
   type Answer,
   type MatrixInput,
+  type Operand,
   type VectorInput,
 } from './input.js';
-import { store } from './layout/store.js';
+import { completed } from './layout/complete.js';
+import { checkFinite, checkResult } from './layout/validate.js';
+import { refineSquare } from './least-squares/refine.js';
 import { Matrix } from './matrix.js';
-import type { CholeskyOptions, InverseOptions } from './options.js';
+import type { InverseOptions, SolveOptions } from './options.js';
+import { factorSquare, invertSquare, solveSquare } from './qr/square.js';
 
 /** Ignoring more asymmetry than this would show in the residual. */
 const ROUNDING = 4 * Number.EPSILON;
 
+/** Gives nothing if Cholesky turns out not to apply. */
+function* byCholesky<T>(call: Call, a: Operand, attempt: () => Steps<T>): Steps<T | undefined> {
+  const n = a.rows;
+  // Most general matrices show it in their first row, which saves tiling them twice.
+  const { triangle } = call.options as SolveOptions;
+  for (let j = 1; j < n && !triangle; j++) {
+    if (Math.abs(a.data[j] - a.data[j * n]) > 1e-8 * (Math.abs(a.data[0]) + Math.abs(a.data[j * (n + 1)]))) {
+      call.explain('By QR, since the matrix is not symmetric.');
+      return undefined;
+    }
+  }
+  try {
+    return yield* attempt();
+  } catch (error) {
+    const unsuitable =
+      error instanceof TilewiseError &&
+      (error.code === 'NOT_SYMMETRIC' || error.code === 'NOT_POSITIVE_DEFINITE');
+    if (!unsuitable || call.options.signal?.aborted) throw error;
+    call.explain(`By QR, since the matrix is ${error.message}`);
+    call.discardAll();
+    return undefined;
+  }
+}
+
 function* solveSteps<B>(call: Call, left: MatrixInput, right: B): Steps<Answer<B>> {
   const a = toSquare('A', left);
   const b = toRightHandSide(right, a.rows);
-  const factor = prepare(call, a, 1 / 3 + (2 * b.cols) / (a.rows || 1), ROUNDING);
-  const x = loadColumns(call, factor.tiles, b);
-  yield* factorize(call, factor);
-  yield* judgeFactor(call, factor);
-  yield* substitute(call, factor.tiles, x);
-  return toAnswer(b, store(call, x));
+  checkFinite(b);
+  const factor = yield* byCholesky(call, a, function* () {
+    const attempt = prepare(call, a, 1 / 3 + (2 * b.cols) / (a.rows || 1), ROUNDING);
+    yield* factorize(call, attempt);
+    yield* judgeFactor(call, attempt);
+    return attempt;
+  });
+  let solveFor: (b: DenseMatrix) => Steps<DenseMatrix>;
+  if (factor) solveFor = (each) => solveFactored(call, factor.tiles, each);
+  else {
+    const square = yield* factorSquare(call, completed(call, a));
+    call.count(realFlops(a.imag, 3 * a.rows ** 2 * b.cols));
+    solveFor = (each) => solveSquare(call, square, each);
+  }
+  const { refine } = call.options as SolveOptions;
+  return toAnswer(
+    b,
+    checkResult(yield* refine ? refineSquare(call, completed(call, a), b, solveFor) : solveFor(b)),
+  );
 }
 
 function* inverseSteps(call: Call, input: MatrixInput): Steps<Matrix> {
   const a = toSquare('A', input);
-  return new Matrix(yield* invert(call, prepare(call, a, 1, ROUNDING), false));
+  call.declineRefinement();
+  const definite = yield* byCholesky(call, a, () => invert(call, prepare(call, a, 1, ROUNDING), false));
+  if (definite) return new Matrix(definite);
+  const square = yield* factorSquare(call, completed(call, a));
+  call.count(realFlops(a.imag, 3 * a.rows ** 3));
+  return new Matrix(checkResult(yield* invertSquare(call, square)));
 }
 
 /** X, where A·X = B. */
 export function solve<B extends MatrixInput | VectorInput>(
   a: MatrixInput,
   b: B,
-  options: CholeskyOptions = {},
+  options: SolveOptions = {},
 ): Promise<Answer<B>> {
   return perform(options, (call) => solveSteps(call, a, b));
 }
@@ -44,7 +92,7 @@ export function solve<B extends MatrixInput | VectorInput>(
 export function solveSync<B extends MatrixInput | VectorInput>(
   a: MatrixInput,
   b: B,
-  options: CholeskyOptions = {},
+  options: SolveOptions = {},
 ): Answer<B> {
   return performSync(options, (call) => solveSteps(call, a, b));
 }

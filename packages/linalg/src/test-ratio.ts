@@ -1,13 +1,15 @@
 // LAPACK's test ratios, with the products done by the library itself so that large results can be checked.
 import { multiply, type MultiplyOptions } from '@tilewise/dag';
-import { allocate, denseView, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
+import { denseView, TilewiseError, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from './call/call.js';
 import { perform } from './call/perform.js';
+import { identity, padRows, scaleRows, unitScale, zeros } from './dense.js';
 import { toColumns, toMatrix, toSquare, type MatrixInput, type Operand, type VectorInput } from './input.js';
 import { largest } from './layout/blocks.js';
-import { load, loadHermitian } from './layout/load.js';
+import { completed } from './layout/complete.js';
+import { load } from './layout/load.js';
 import { store } from './layout/store.js';
-import type { CholeskyOptions } from './options.js';
+import type { CholeskyOptions, Options } from './options.js';
 import { planSquare } from './plan/plan.js';
 
 const EPSILON = 2 ** -53;
@@ -29,12 +31,6 @@ const norm = (a: DenseMatrix): number => largest(columnNorms(a));
 const ratio = (error: number, ...divisors: number[]): number =>
   error === 0 ? 0 : divisors.reduce((quotient, divisor) => quotient / divisor, error) / EPSILON;
 
-function identity(n: number): Operand {
-  const data = allocate(n * n, 'An identity matrix');
-  for (let i = 0; i < n; i++) data[i * (n + 1)] = 1;
-  return { name: 'I', rows: n, cols: n, data };
-}
-
 /** C − op(A)·op(B). */
 function* residual(
   call: Call,
@@ -44,6 +40,14 @@ function* residual(
   options: MultiplyOptions = {},
 ): Steps<Operand> {
   const { tile } = planSquare(call, 'check', Math.max(a.rows, a.cols), 2 * a.rows * a.cols * c.cols);
+  if (
+    c.rows !== (options.adjointA ? a.cols : a.rows) ||
+    (options.adjointA ? a.rows : a.cols) !== (options.adjointB ? b.cols : b.rows) ||
+    c.cols !== (options.adjointB ? b.rows : b.cols)
+  ) {
+    const shapes = [a, b, c].map(({ name, rows, cols }) => `${name} is ${rows} x ${cols}`);
+    throw new TilewiseError('SHAPE', `The shapes do not fit: ${shapes.join(', ')}.`);
+  }
   const tiles = (m: Operand, complex = false): TileMatrix => load(call, m, { tileRows: tile, complex }).tiles;
   const all = { A: tiles(a), B: tiles(b), C: tiles(c, !!(a.imag || b.imag)) };
   yield* call.run(all, (graph, { A, B, C }) =>
@@ -54,17 +58,13 @@ function* residual(
   return { name: 'The residual', ...result };
 }
 
-/** The square matrix that the options mean: with a named triangle, its Hermitian completion. */
 function whole(call: Call, input: MatrixInput): Operand {
   const a = toSquare('A', input);
-  const { triangle } = call.options as CholeskyOptions;
-  if (!triangle) return a;
   planSquare(call, 'check', a.rows, 0);
-  return {
-    name: 'A',
-    ...store(call, loadHermitian(call, a, triangle, Infinity).tiles, { form: 'hermitian' }),
-  };
+  return completed(call, a);
 }
+
+const named = (name: string, matrix: DenseMatrix): Operand => ({ ...matrix, name });
 
 type Columns = MatrixInput | VectorInput;
 
@@ -94,7 +94,49 @@ export const testRatio = {
   inverse: (a: MatrixInput, x: MatrixInput, options: CholeskyOptions = {}): Promise<number> =>
     perform(options, function* (call) {
       const [matrix, answer] = [whole(call, a), toMatrix('X', x)];
-      const error = norm(yield* residual(call, identity(matrix.rows), matrix, answer));
+      const error = norm(yield* residual(call, named('I', identity(matrix.rows)), matrix, answer));
       return ratio(error, norm(matrix) * norm(answer), matrix.rows);
+    }),
+
+  /** ‖R − Qᴴ·A‖ / (m ‖A‖ ε), for the economy Q or the full one */
+  qr: (a: MatrixInput, q: MatrixInput, r: MatrixInput, options: Options = {}): Promise<number> =>
+    perform(options, function* (call) {
+      const [matrix, unitary, triangle] = [toMatrix('A', a), toMatrix('Q', q), toMatrix('R', r)];
+      const padded = named('R', padRows(triangle, Math.max(triangle.rows, unitary.cols)));
+      return ratio(
+        norm(yield* residual(call, padded, unitary, matrix, { adjointA: true })),
+        norm(matrix),
+        matrix.rows,
+      );
+    }),
+
+  /** ‖I − Qᴴ·Q‖ / (m ε) */
+  orthogonality: (q: MatrixInput, options: Options = {}): Promise<number> =>
+    perform(options, function* (call) {
+      const unitary = toMatrix('Q', q);
+      const error = yield* residual(call, named('I', identity(unitary.cols)), unitary, unitary, {
+        adjointA: true,
+      });
+      return ratio(norm(error), unitary.rows);
+    }),
+
+  /** ‖rᴴ·A‖ / (‖A‖ ‖B‖ max(m, n, right-hand sides) ε), where r = B − A·X */
+  leastSquares: (a: MatrixInput, x: Columns, b: Columns, options: Options = {}): Promise<number> =>
+    perform(options, function* (call) {
+      const [matrix, right] = [toMatrix('A', a), toColumns('B', b)];
+      const scale = unitScale(norm(right));
+      const r = named(
+        'r',
+        scaleRows(yield* residual(call, right, matrix, toColumns('X', x)), () => scale),
+      );
+      const error = yield* residual(call, named('0', zeros(r.cols, matrix.cols)), r, matrix, {
+        adjointA: true,
+      });
+      return ratio(
+        norm(error),
+        norm(matrix),
+        scale * norm(right),
+        Math.max(matrix.rows, matrix.cols, right.cols),
+      );
     }),
 };

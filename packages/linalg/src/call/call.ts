@@ -1,5 +1,5 @@
 // The state of one library call: its plan, the memory that it borrowed, and what it will report.
-import { GraphBuilder, type Graph, type TileGrid } from '@tilewise/dag';
+import { GraphBuilder, type Graph, type TileGrid, type Weights } from '@tilewise/dag';
 import { loadKernels, type Kernels } from '@tilewise/kernels';
 import {
   lease,
@@ -10,7 +10,7 @@ import {
   type Trace,
 } from '@tilewise/runtime';
 import { createTiles, type TileMatrix, type TileOptions } from '@tilewise/tiles';
-import { checkOptions, type Options, type Report } from '../options.js';
+import { checkOptions, type Options, type Report, type SolveOptions } from '../options.js';
 import type { Plan } from '../plan/plan.js';
 
 /** An operation is written once, as a generator. It yields each graph to a driver that blocks or awaits. */
@@ -19,6 +19,8 @@ export type Steps<T> = Generator<{ graph: Graph; options: Omit<RunOptions, 'kern
 export class Call {
   readonly kernels: Kernels;
   plan: Plan = { method: '', threads: 0, tile: 1, tileRows: 1, flops: 0 };
+  /** Whether the work in hand is on a matrix that came up on the way. */
+  isAside = false;
   private readonly started = performance.now();
   private readonly leases = new Map<TileMatrix, Lease>();
   /** Holding a factor's tiles here also keeps them from being collected while threads read them. */
@@ -48,6 +50,20 @@ export class Call {
   /** Counts work beside the plan's own. */
   count(flops: number): void {
     this.flops += flops;
+  }
+
+  /** Runs steps that make their own plan, and then returns to the plan of the call. */
+  *aside<T>(steps: () => Steps<T>): Steps<T> {
+    const { plan, flops, isAside } = this;
+    this.isAside = true;
+    const result = yield* steps();
+    Object.assign(this, { plan, flops, isAside });
+    return result;
+  }
+
+  declineRefinement(): void {
+    if ((this.options as SolveOptions).refine)
+      this.warn('refine has no effect here: only solve and lstsq keep the matrix to refine with.');
   }
 
   explain(note: string): void {
@@ -85,6 +101,10 @@ export class Call {
     this.leases.delete(tiles);
   }
 
+  discardAll(): void {
+    for (const tiles of this.leases.keys()) this.discard(tiles);
+  }
+
   copy(tiles: TileMatrix): TileMatrix {
     const memory = lease(
       tiles.data.length,
@@ -109,7 +129,7 @@ export class Call {
   *run<Name extends string>(
     tiles: Record<Name, TileMatrix>,
     list: (graph: GraphBuilder, grids: Record<Name, TileGrid>) => void,
-    pass?: (graph: Graph) => Graph,
+    { pass, weights }: { pass?: (graph: Graph) => Graph; weights?: Weights } = {},
   ): Steps<void> {
     const builder = new GraphBuilder();
     const grids = {} as Record<Name, TileGrid>;
@@ -126,7 +146,10 @@ export class Call {
       (({ done, total }: Progress) => onProgress({ done: before + done, total: before + total }));
     const start = Math.round(1000 * (performance.now() - this.started));
     const { threads } = this.plan;
-    const result = yield { graph, options: { tiles, threads, backend, signal, trace, onProgress: progress } };
+    const result = yield {
+      graph,
+      options: { tiles, threads, backend, weights, signal, trace, onProgress: progress },
+    };
 
     this.tasks += graph.tasks;
     this.threadsUsed = Math.max(this.threadsUsed, result.threads);
@@ -137,7 +160,7 @@ export class Call {
 
   report(): Report {
     const { backend, instructionSet } = this.kernels;
-    const { method, tile, tileRows, explain } = this.plan;
+    const { method, tile, tileRows, tree, explain } = this.plan;
     return {
       method,
       backend,
@@ -145,6 +168,7 @@ export class Call {
       threads: this.threadsUsed,
       tile,
       tileRows,
+      ...(tree && { tree }),
       tasks: this.tasks,
       flops: this.flops,
       seconds: (performance.now() - this.started) / 1000,
@@ -155,7 +179,7 @@ export class Call {
   }
 
   close(): void {
-    for (const memory of this.leases.values()) memory.release();
+    this.discardAll();
     this.borrowed.clear();
   }
 }

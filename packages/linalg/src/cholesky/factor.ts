@@ -11,10 +11,11 @@ import {
 } from '../input.js';
 import type { Hermitian } from '../layout/load.js';
 import { store } from '../layout/store.js';
+import { checkFinite, checkResult } from '../layout/validate.js';
 import { Matrix } from '../matrix.js';
 import { inherit, type CholeskyOptions, type InverseOptions, type Options } from '../options.js';
 import { planSquare } from '../plan/plan.js';
-import { factorize, invert, loadColumns, prepare, rcond, realFlops, substitute } from './operations.js';
+import { factorize, invert, prepare, rcond, realFlops, solveFactored } from './operations.js';
 
 function logDeterminant(l: TileMatrix): number {
   let sum = 0;
@@ -96,9 +97,9 @@ export class CholeskyFactor {
     const { tiles } = this.#factor;
     const b = toRightHandSide(input, tiles.rows);
     this.#plan(call, 2 * b.cols);
-    const x = loadColumns(call, tiles, b);
-    yield* substitute(call, tiles, x);
-    return toAnswer(b, store(call, x));
+    checkFinite(b);
+    call.declineRefinement();
+    return toAnswer(b, checkResult(yield* solveFactored(call, tiles, b)));
   }
 
   *#inverse(call: Call): Steps<Matrix> {

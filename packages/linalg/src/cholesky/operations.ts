@@ -2,14 +2,14 @@
 import * as dag from '@tilewise/dag';
 import type { DenseMatrix, TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
-import { weighted, type Operator } from '../condition/estimate.js';
+import { scaleRows, timesColumn } from '../dense.js';
+import type { Operator } from '../condition/estimate.js';
 import { judge, reciprocalCondition } from '../condition/judge.js';
 import type { Operand } from '../input.js';
 import { load, loadHermitian, type Hermitian } from '../layout/load.js';
 import { store } from '../layout/store.js';
 import type { CholeskyOptions, InverseOptions } from '../options.js';
 import { planSquare } from '../plan/plan.js';
-import { denseProduct } from '../dense-product.js';
 
 /** A complex operation is four real ones. */
 export const realFlops = (complex: unknown, flops: number): number => (complex ? 4 * flops : flops);
@@ -24,27 +24,21 @@ export function* factorize(call: Call, { tiles }: Hermitian): Steps<void> {
   yield* call.run({ A: tiles }, (graph, { A }) => dag.cholesky(graph, A));
 }
 
-export function loadColumns(call: Call, l: TileMatrix, b: Operand): TileMatrix {
-  return load(call, b, { tileRows: call.plan.tile, complex: l.complex }).tiles;
-}
-
-/** Overwrites `b` with A⁻¹·B. */
-export function* substitute(call: Call, l: TileMatrix, b: TileMatrix): Steps<void> {
-  yield* call.run({ L: call.borrow(l), B: b }, (graph, { L, B }) => dag.choleskySolve(graph, L, B));
+/** A⁻¹·B. NaN and infinity pass through unchecked. */
+export function* solveFactored(call: Call, l: TileMatrix, b: DenseMatrix): Steps<DenseMatrix> {
+  const { tiles } = load(
+    call,
+    { name: 'B', ...b },
+    { tileRows: call.plan.tile, complex: l.complex, unchecked: true },
+  );
+  yield* call.run({ L: call.borrow(l), B: tiles }, (graph, { L, B }) => dag.choleskySolve(graph, L, B));
+  const x = store(call, tiles, { unchecked: true });
+  call.discard(tiles);
+  return x;
 }
 
 function inverseOperator(call: Call, l: TileMatrix): Operator {
-  return function* (x) {
-    const { tiles } = load(
-      call,
-      { name: 'x', ...x },
-      { tileRows: call.plan.tile, complex: l.complex, unchecked: true },
-    );
-    yield* substitute(call, l, tiles);
-    const y = store(call, tiles, { unchecked: true });
-    call.discard(tiles);
-    return y;
-  };
+  return (x) => solveFactored(call, l, x);
 }
 
 export function rcond(call: Call, { tiles, norm }: Hermitian): Steps<number> {
@@ -53,7 +47,7 @@ export function rcond(call: Call, { tiles, norm }: Hermitian): Steps<number> {
 
 /** The inverse of A scaled to a unit diagonal. */
 function scaled(inverse: Operator, roots: Float64Array): Operator {
-  const scale = (x: DenseMatrix): DenseMatrix => weighted(x, (i) => roots[i]);
+  const scale = (x: DenseMatrix): DenseMatrix => scaleRows(x, (i) => roots[i]);
   return function* (x, adjoint) {
     return scale(yield* inverse(scale(x), adjoint));
   };
@@ -98,11 +92,11 @@ export function* invert(
     if (pipelined === false) graph.barrier();
     dag.triangularProduct(graph, A, { loop: loops?.[2] as 'U' | 'D' | undefined });
   };
-  yield* call.run({ A: tiles }, list, renaming(call, tiles));
+  yield* call.run({ A: tiles }, list, { pass: renaming(call, tiles) });
   const x = store(call, tiles, { form: 'hermitian' });
   const apply: Operator = function* (y) {
     yield* [];
-    return denseProduct(x, y);
+    return timesColumn(x, y);
   };
   yield* judge(call, x.rows, 1 / (norm * x.norm), scaled(apply, roots));
   return x;

@@ -1,6 +1,7 @@
 // Norms of a matrix that is known only by what it does to a vector, such as an inverse behind a factor.
 import type { DenseMatrix } from '@tilewise/tiles';
 import type { Steps } from '../call/call.js';
+import { scaleRows } from '../dense.js';
 
 /** Multiplies a column by the matrix, or by its adjoint. The result may hold NaN or infinity. */
 export type Operator = (x: DenseMatrix, adjoint: boolean) => Steps<DenseMatrix>;
@@ -15,12 +16,6 @@ const moduli = ({ data, imag }: DenseMatrix): Float64Array =>
   imag ? data.map((real, i) => Math.hypot(real, imag[i])) : data.map(Math.abs);
 
 const total = (x: DenseMatrix): number => moduli(x).reduce((sum, value) => sum + value, 0);
-
-/** Each entry of a column times its own factor. */
-export function weighted(x: DenseMatrix, factor: (i: number) => number): DenseMatrix {
-  const scale = (plane: Float64Array): Float64Array => plane.map((value, i) => value * factor(i));
-  return { rows: x.rows, cols: 1, data: scale(x.data), imag: x.imag && scale(x.imag) };
-}
 
 function signs(x: DenseMatrix): DenseMatrix {
   const sizes = moduli(x);
@@ -73,7 +68,7 @@ export function* estimateNorm2(n: number, apply: Operator): Steps<number> {
     const most = sizes.reduce((a, b) => Math.max(a, b), 0);
     if (!(most > 0 && most < Infinity)) return most === 0 ? 0 : Infinity;
     length = most * Math.sqrt(sizes.reduce((sum, size) => sum + (size / most) ** 2, 0));
-    x = weighted(x, () => 1 / length);
+    x = scaleRows(x, () => 1 / length);
   }
   return length;
 }

@@ -1,6 +1,7 @@
 import { TilewiseError } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
-import { estimateNorm1, estimateNorm2, weighted, type Operator } from './estimate.js';
+import { scaleRows } from '../dense.js';
+import { estimateNorm1, estimateNorm2, type Operator } from './estimate.js';
 
 /** Below this reciprocal condition number, fewer than four digits of an answer are assured. */
 export const NEARLY_SINGULAR = 1e-12;
@@ -18,7 +19,7 @@ export function* reciprocalCondition(n: number, norm: number, inverse: Operator)
   const scale = Math.min(1, Math.sqrt(norm));
   const size = yield* estimateNorm1(n, (x, adjoint) =>
     inverse(
-      weighted(x, () => scale),
+      scaleRows(x, () => scale),
       adjoint,
     ),
   );

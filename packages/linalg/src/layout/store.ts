@@ -1,9 +1,9 @@
 // Tiles to a new row-major matrix.
 import type { Move } from '@tilewise/kernels';
-import { allocate, denseView, TilewiseError, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
+import { allocate, denseView, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
 import type { Call } from '../call/call.js';
 import { blocksOf, convert, largest, type Form } from './blocks.js';
-import { findNotFinite } from './validate.js';
+import { checkResult } from './validate.js';
 
 export interface StoreOptions {
   /** Entries outside a triangular form come out as zeros. */
@@ -47,9 +47,5 @@ export function store(call: Call, tiles: TileMatrix, options: StoreOptions = {})
   for (let i = 0; form === 'hermitian' && i < rows; i++) sums[i] -= Math.abs(result.data[i * (cols + 1)]);
   result.norm = largest(sums);
 
-  const found = Number.isFinite(result.norm) || options.unchecked ? undefined : findNotFinite(result);
-  if (!found) return result;
-  const { row, col } = found;
-  const message = `The result overflows double precision at row ${row}, column ${col}. Scale the input.`;
-  throw new TilewiseError('NOT_FINITE', message, { row, col });
+  return Number.isFinite(result.norm) || options.unchecked ? result : checkResult(result);
 }

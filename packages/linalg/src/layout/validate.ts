@@ -1,13 +1,19 @@
-// The slow and exact searches, made only when a conversion's sums show that something may be wrong.
+// Exact searches for bad entries. A large input gets them only when its sums show that something is wrong.
 import { denseView, TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import type { Operand } from '../input.js';
 import type { Block } from './blocks.js';
 
+function isFinitePlane(plane: Float64Array): boolean {
+  for (let k = 0; k < plane.length; k++) if (!Number.isFinite(plane[k])) return false;
+  return true;
+}
+
 /** The first NaN or infinity in reading order, with its position from 1. */
-export function findNotFinite(
+function findNotFinite(
   a: DenseMatrix,
   triangle?: 'lower' | 'upper',
 ): { row: number; col: number; value: number } | undefined {
+  if (isFinitePlane(a.data) && (!a.imag || isFinitePlane(a.imag))) return undefined;
   const planes = (a.imag ? [false, true] : [false]).map((imaginary) => denseView(a, imaginary));
   for (let i = 0; i < a.rows; i++) {
     for (let j = triangle === 'upper' ? i : 0; j < (triangle === 'lower' ? i + 1 : a.cols); j++) {
@@ -24,6 +30,14 @@ export function checkFinite(a: Operand, triangle?: 'lower' | 'upper'): void {
   if (!found) return;
   const { row, col, value } = found;
   throw new TilewiseError('NOT_FINITE', `${a.name} has ${value} at row ${row}, column ${col}.`, { row, col });
+}
+
+export function checkResult<T extends DenseMatrix>(result: T): T {
+  const found = findNotFinite(result);
+  if (!found) return result;
+  const { row, col } = found;
+  const message = `The result overflows double precision at row ${row}, column ${col}. Scale the input.`;
+  throw new TilewiseError('NOT_FINITE', message, { row, col });
 }
 
 function showEntry(a: DenseMatrix, i: number, j: number): string {

@@ -9,6 +9,7 @@ export interface Plan {
   tile: number;
   tileRows: number;
   flops: number;
+  tree?: string;
   explain?: () => string[];
 }
 
