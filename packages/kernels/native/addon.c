@@ -113,6 +113,20 @@ static napi_value combine(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+/* Alpha is the first column, and beta says whether the top holds reflectors too. */
+static napi_value reflectColumns(napi_env env, napi_callback_info info) {
+  call k;
+  napi_value reached;
+  if (!read_call(env, info, &k)) return refuse(env, OUTSIDE);
+  const view top = k.views[0], body = k.views[1], t = k.views[2];
+  if (top.cols > MAX_PANEL || top.rows != top.cols || body.cols != top.cols || !same_shape(top, t) || top.rs != 1 ||
+      body.rs != 1 || t.rs != 1 || !(k.alpha >= 0 && k.alpha < (double)top.cols)) {
+    return refuse(env, MISMATCH);
+  }
+  const idx j = k.isa->reflect_columns(top, body, t, (idx)k.alpha, k.beta != 0);
+  return napi_create_int32(env, (int32_t)j, &reached) == napi_ok ? reached : NULL;
+}
+
 /* transfer(moves, to, from, sums, threads). A mirror lies in `to` if it is written, else in `from`. */
 static napi_value transfer(napi_env env, napi_callback_info info) {
   call k;
@@ -179,7 +193,8 @@ NAPI_MODULE_INIT() {
     if (!SETS[k]->supported()) continue;
 #define METHOD(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, (void *)SETS[k]}
     const napi_property_descriptor methods[] = {METHOD(gemm),     METHOD(solve), METHOD(combine),
-                                                METHOD(transfer), METHOD(spin),  METHOD(prepare)};
+                                                METHOD(transfer), METHOD(spin),  METHOD(prepare),
+                                                METHOD(reflectColumns)};
     napi_value set;
     if (napi_create_object(env, &set) != napi_ok ||
         napi_define_properties(env, set, sizeof methods / sizeof *methods, methods) != napi_ok ||

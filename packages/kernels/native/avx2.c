@@ -4,6 +4,7 @@
 
 #define TARGET __attribute__((target("avx2,fma")))
 #define INLINE static inline __attribute__((always_inline)) TARGET
+#define IN_REGISTER "+x"
 enum { VL = 4, MR = 12, NR = 4, KC = 192, L2_DOUBLES = 37 * 1024 };
 typedef __m256d vec;
 
@@ -30,5 +31,5 @@ INLINE void transpose(vec r[VL]) {
 #include "vector-code.h"
 
 static int supported(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"); }
-const instruction_set tw_avx2 = {"avx2", supported, gemm, solve, combine, sum_abs, spin};
+const instruction_set tw_avx2 = {"avx2", supported, gemm, solve, combine, reflect_columns, sum_abs, spin};
 #endif

@@ -4,7 +4,8 @@
 
 #define TARGET __attribute__((target("avx512f")))
 #define INLINE static inline __attribute__((always_inline)) TARGET
-enum { VL = 8, MR = 24, NR = 8, KC = 192, L2_DOUBLES = 74 * 1024 };
+#define IN_REGISTER "+v"
+enum { VL = 8, MR = 24, NR = 8, KC = 96, L2_DOUBLES = 74 * 1024 };
 typedef __m512d vec;
 
 INLINE vec splat(double x) { return _mm512_set1_pd(x); }
@@ -37,5 +38,5 @@ INLINE void transpose(vec r[VL]) {
 #include "vector-code.h"
 
 static int supported(void) { return __builtin_cpu_supports("avx512f"); }
-const instruction_set tw_avx512 = {"avx512", supported, gemm, solve, combine, sum_abs, spin};
+const instruction_set tw_avx512 = {"avx512", supported, gemm, solve, combine, reflect_columns, sum_abs, spin};
 #endif

@@ -5,24 +5,6 @@
  * MR rows each, are packed and swept across it. The next panel is fetched during the sweep.
  */
 
-/* Walks the cache lines of a view, a few at a time. */
-typedef struct {
-  const double *run;
-  idx runs, length, stride, at;
-} fetcher;
-
-INLINE fetcher fetcher_of(view a) {
-  if (a.rs != 1) a = transposed(a);
-  return (fetcher){a.p, a.rs == 1 && a.rows > 0 ? a.cols : 0, a.rows, a.cs, 0};
-}
-
-INLINE void fetch(fetcher *f, idx lines) {
-  for (; lines > 0 && f->runs > 0; lines--) {
-    prefetch_far(f->run + f->at);
-    if ((f->at += 8) >= f->length) f->at = 0, f->run += f->stride, f->runs--;
-  }
-}
-
 /* The size of the fewest equal parts of n that are multiples of `unit` and do not pass `most`. */
 static inline idx even_part(idx n, idx most, idx unit) {
   most -= most % unit;
@@ -36,13 +18,20 @@ INLINE void sweep(view c, double alpha, view a, view b, double beta, double *pac
   const idx j_first = imax(0, c.lo) / NR * NR, j_end = imin(c.cols, c.rows + c.hi);
   if (j_first >= j_end) return;
   if (a_first < a_end) pack(packed_a + a_first * MR, MR, block(a, 0, a_first, a.rows, a_end - a_first));
-  fetcher ahead = fetcher_of(next);
-  const idx lines = imin(48, 1 + next.cols * ((next.rows + 7) / 8) * NR / (j_end - j_first));
+  fetcher ahead = fetcher_of(next, (j_end - j_first) / NR);
   for (idx j = j_first; j < j_end; j += NR) {
+    /* The whole blocks from here on that lie inside the band of c. */
+    const idx plain = j - c.rows + 1 >= c.lo ? (imin(c.cols, c.hi + 1) - j) / NR * NR : 0;
+    if (plain > 0 && !packed_b && c.rows % VL == 0 && a_first < a_end) {
+      const view out = block(c, 0, j, c.rows, plain), right = block(b, a_first, j, a_end - a_first, plain);
+      microkernel_row(&out, alpha, packed_a + a_first * MR, &right, beta, &ahead);
+      j += plain - NR;
+      continue;
+    }
     const idx width = imin(NR, c.cols - j);
     const idx first = imax(a_first, j - b.hi), depth = imin(a_end, j + width - b.lo) - first;
     const view out = block(c, 0, j, c.rows, width);
-    fetch(&ahead, lines);
+    fetch(&ahead);
     if (depth > 0) {
       const view right = packed_b ? transposed(dense(packed_b + j * b.rows + first * NR, width, depth, NR))
                                   : block(b, first, j, depth, width);
@@ -70,6 +59,13 @@ static TARGET void gemm(view c, double alpha, view a, view b, double beta, doubl
     return;
   }
   if (thin_product(c, alpha, a, b, beta)) return;
+
+  if (n <= 3 * NR && n % NR == 0 && m >= MR && depth <= KC && a.rs == 1 && is_full(a) && is_full(b) && is_full(c)) {
+    const idx whole = m - m % MR;
+    unpacked(block(c, 0, 0, whole, n), alpha, a, b, beta);
+    gemm(block(c, whole, 0, m - whole, n), alpha, block(a, whole, 0, m - whole, depth), b, beta, work);
+    return;
+  }
 
   const idx kc = even_part(depth, KC, 8), nc = even_part(n, L2_DOUBLES / kc, NR);
   for (idx j = 0; j < n; j += nc) {

@@ -4,6 +4,7 @@
 
 #define TARGET
 #define INLINE static inline __attribute__((always_inline))
+#define IN_REGISTER "+w"
 enum { VL = 2, MR = 6, NR = 8, KC = 192, L2_DOUBLES = 74 * 1024 };
 typedef float64x2_t vec;
 
@@ -28,5 +29,5 @@ INLINE void transpose(vec r[VL]) {
 #include "vector-code.h"
 
 static int supported(void) { return 1; }
-const instruction_set tw_neon = {"neon", supported, gemm, solve, combine, sum_abs, spin};
+const instruction_set tw_neon = {"neon", supported, gemm, solve, combine, reflect_columns, sum_abs, spin};
 #endif

@@ -12,8 +12,9 @@ typedef struct {
   idx rows, cols, rs, cs, lo, hi;
 } view;
 
-/* The widest triangle that `solve` takes, and the doubles of workspace that any primitive may use. */
+/* The widest operands of `solve` and `reflect_columns`, and the doubles of workspace that any primitive may use. */
 #define MAX_SOLVE 256
+#define MAX_PANEL 8
 #define WORKSPACE (96 * 1024)
 
 typedef struct {
@@ -25,6 +26,8 @@ typedef struct {
   void (*solve)(view b, double alpha, view t, double *work);
   /* c = alpha a + beta b, within the band of c. */
   void (*combine)(view c, double alpha, view a, double beta, view b, double *work);
+  /* Householder steps on up to MAX_PANEL columns, from column j. Returns the first column that it did not take. */
+  idx (*reflect_columns)(view top, view body, view t, idx j, int single);
   /* Adds the absolute values of a into a sum for each row, then one for each column. */
   void (*sum_abs)(view a, double *row_sums, double *col_sums);
   /* Runs `count` rounds of independent fused multiply-adds, and returns their flops. */

@@ -37,12 +37,12 @@ static TARGET void solve(view b, double alpha, view t, double *work) {
   for (idx i = 0; i < b.rows; i += MR) {
     const idx height = imin(MR, b.rows - i);
     const view strip = block(b, i, 0, height, n);
-    fetcher ahead = fetcher_of(block(b, i + height, 0, imin(MR, b.rows - i - height), n));
+    fetcher ahead = fetcher_of(block(b, i + height, 0, imin(MR, b.rows - i - height), n), n / NR);
     for (idx k = 0; height < MR && k < MR * n; k++) x[k] = 0;
     gather(x, MR, strip);
     for (idx done = 0; done < n; done += NR) {
       const idx width = imin(NR, n - done), j = upper ? done : n - done - width, known = upper ? 0 : j + width;
-      fetch(&ahead, (MR + 7) / 8 * NR);
+      fetch(&ahead);
       if (done > 0) {
         const view out = dense(x + j * MR, (height + VL - 1) / VL * VL, width, MR);
         const view right = block(t, known, j, done, width);

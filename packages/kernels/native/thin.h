@@ -1,29 +1,60 @@
-/* Products with a vector, which use each entry of the matrix once and so gain nothing from packing it. */
+/* Products with a vector or a few, which use each entry too seldom to gain from packing it. */
 
-/* Entries i to i + count of the column c = alpha a b + beta c, where the rows of a and the column b are contiguous. */
-INLINE void dot_rows(const int count, idx i, view c, double alpha, view a, view b, double beta) {
+/* Up to NR rows and `count` columns of c = alpha a b + beta c, where the rows of a and columns of b are contiguous. */
+INLINE void dot_block(const int count, view c, double alpha, view a, view b, double beta) {
   const idx whole = a.cols - a.cols % VL;
   const int rest = (int)(a.cols % VL);
-  const double *rows = a.p + i * a.rs;
-  vec sum[8];
-  UNROLLED for (int r = 0; r < count; r++) sum[r] = splat(0);
-  for (idx k = 0; k < whole; k += VL) {
-    const vec x = load(b.p + k);
-    UNROLLED for (int r = 0; r < count; r++) sum[r] = madd(load(rows + r * a.rs + k), x, sum[r]);
+  const double *rows[NR];
+  vec sum[MV][NR];
+  UNROLLED for (int r = 0; r < NR; r++) {
+    rows[r] = a.p + imin(r, c.rows - 1) * a.rs;
+    const vec x = load_first(rows[r] + whole, rest);
+    UNROLLED for (int j = 0; j < count; j++) sum[j][r] = x * load_first(b.p + j * b.cs + whole, rest);
   }
-  UNROLLED for (int r = 0; r < count; r++) {
-    if (rest) sum[r] = madd(load_first(rows + r * a.rs + whole, rest), load_first(b.p + whole, rest), sum[r]);
-    double *out = c.p + (i + r) * c.rs;
-    *out = alpha * total(sum[r]) + (beta == 0 ? 0 : beta * *out);
+  for (idx k = 0; k < whole; k += VL) {
+    vec y[MV];
+    UNROLLED for (int j = 0; j < count; j++) y[j] = load(b.p + j * b.cs + k);
+    UNROLLED for (int r = 0; r < NR; r++) {
+      vec x = load(rows[r] + k);
+      /* Keeps the compiler from loading it again for each product. */
+      __asm__("" : IN_REGISTER(x));
+      UNROLLED for (int j = 0; j < count; j++) sum[j][r] = madd(x, y[j], sum[j][r]);
+    }
+  }
+  UNROLLED for (int j = 0; j < count; j++) {
+    double totals[NR];
+    UNROLLED for (int r = 0; r < NR; r += VL) {
+      transpose(sum[j] + r);
+      UNROLLED for (int v = 1; v < VL; v++) sum[j][r] += sum[j][r + v];
+      store(totals + r, splat(alpha) * sum[j][r]);
+    }
+    double *out = c.p + j * c.cs;
+    for (idx r = 0; r < c.rows; r++, out += c.rs) *out = totals[r] + (beta == 0 ? 0 : beta * *out);
   }
 }
 
 static TARGET void dots(view c, double alpha, view a, view b, double beta) {
-  idx i = 0;
-  for (; i + 8 <= c.rows; i += 8) dot_rows(8, i, c, alpha, a, b, beta);
-  if (i + 4 <= c.rows) dot_rows(4, i, c, alpha, a, b, beta), i += 4;
-  if (i + 2 <= c.rows) dot_rows(2, i, c, alpha, a, b, beta), i += 2;
-  if (i < c.rows) dot_rows(1, i, c, alpha, a, b, beta);
+  for (idx j = 0; j < c.cols; j += MV) {
+    for (idx i = 0; i < c.rows; i += NR) {
+      const idx m = imin(NR, c.rows - i), n = imin(MV, c.cols - j);
+      const view out = block(c, i, j, m, n), left = block(a, i, 0, m, a.cols), right = block(b, 0, j, b.rows, n);
+      if (n == 3) dot_block(3, out, alpha, left, right, beta);
+      else if (n == 2) dot_block(2, out, alpha, left, right, beta);
+      else dot_block(1, out, alpha, left, right, beta);
+    }
+  }
+}
+
+/* Whole blocks of c = alpha a b + beta c, with the columns of a read where they lie. */
+static TARGET void unpacked(view c, double alpha, view a, view b, double beta) {
+  for (idx i = 0; i < c.rows; i += MR) {
+    for (idx j = 0; j < c.cols; j += NR) {
+      sums sum;
+      double *const out = c.p + i + j * c.cs;
+      accumulate(MV, 0, sum, a.p + i, a.cs, b.p + j * b.cs, a.cols, b.rs, b.cs, NR, out + MR, c.cs);
+      update_whole(MV, out, c.cs, alpha, sum, beta);
+    }
+  }
 }
 
 /* The column c = alpha a b + beta c, where the columns of a are contiguous. */
@@ -64,9 +95,10 @@ static TARGET void rank_one(view c, double alpha, view a, view b) {
 /* Does the product, and returns true, if it has one of these shapes. */
 INLINE int thin_product(view c, double alpha, view a, view b, double beta) {
   if (!is_full(a) || !is_full(b) || !is_full(c)) return 0;
+  const int along = a.cs == 1 && b.rs == 1;
   if (a.cols == 1 && a.rs == 1 && beta == 1) rank_one(c, alpha, a, b);
-  else if (c.cols == 1 && a.cs == 1 && b.rs == 1) dots(c, alpha, a, b, beta);
-  else if (c.rows == 1 && a.cs == 1 && b.rs == 1) dots(transposed(c), alpha, transposed(b), transposed(a), beta);
+  else if (along && c.rows == 1) dots(transposed(c), alpha, transposed(b), transposed(a), beta);
+  else if (along && (c.cols == 1 || (imin(c.rows, c.cols) < MR && a.cols >= 16 * VL))) dots(c, alpha, a, b, beta);
   else if (c.cols == 1 && a.rs == 1) add_columns(c, alpha, a, b, beta);
   else return 0;
   return 1;

@@ -11,7 +11,9 @@
 
 /* In order of dependence. */
 #include "combine.h"
+#include "fetcher.h"
 #include "microkernel.h"
 #include "thin.h"
 #include "gemm.h"
 #include "solve.h"
+#include "panel.h"

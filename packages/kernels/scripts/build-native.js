@@ -22,7 +22,7 @@ const [compiler, ...prefix] = (process.env.CC || 'cc').split(' ');
 const options = [
   ...prefix,
   // Fused multiply-adds are written out, so that results do not depend on the compiler's choice.
-  ...'-O3 -std=gnu11 -Wall -ffp-contract=off -fvisibility=hidden -shared -fPIC -pthread -DNAPI_VERSION=8'.split(
+  ...'-O3 -std=gnu11 -Wall -ffp-contract=off -fno-math-errno -fvisibility=hidden -shared -fPIC -pthread -DNAPI_VERSION=8'.split(
     ' ',
   ),
   ...(process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : []),

@@ -3,12 +3,18 @@ import { CALL_FIELDS, writeCall } from '../primitives/call.js';
 import { sumCount, type Primitives } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
 
-type Call = (fields: Float64Array, x: Float64Array, y: Float64Array, z: Float64Array) => void;
+type Call<Result = void> = (
+  fields: Float64Array,
+  x: Float64Array,
+  y: Float64Array,
+  z: Float64Array,
+) => Result;
 
 interface Functions {
   gemm: Call;
   solve: Call;
   combine: Call;
+  reflectColumns: Call<number>;
   transfer(
     moves: Float64Array,
     to: Float64Array,
@@ -23,7 +29,8 @@ interface Functions {
 /** The functions for each instruction set that this processor has, the best first. */
 export type Addon = Record<string, Functions>;
 
-export function nativePrimitives({ gemm, solve, combine, transfer, prepare, spin }: Functions): Primitives {
+export function nativePrimitives(functions: Functions): Primitives {
+  const { gemm, solve, combine, reflectColumns, transfer, prepare, spin } = functions;
   const fields = new Float64Array(CALL_FIELDS);
   return {
     gemm(c, alpha, a, b, beta) {
@@ -37,6 +44,10 @@ export function nativePrimitives({ gemm, solve, combine, transfer, prepare, spin
     combine(c, alpha, a, beta, b) {
       writeCall(fields, 0, c, a, b, alpha, beta);
       combine(fields, c.store.data, a.store.data, b.store.data);
+    },
+    reflectColumns(top, body, t, first, single) {
+      writeCall(fields, 0, top, body, t, first, single ? 1 : 0);
+      return reflectColumns(fields, top.store.data, body.store.data, t.store.data);
     },
     scratch: new Scratch((length) => {
       const data = allocate(Math.ceil(1.5 * length) + 4096, "A kernel's workspace");

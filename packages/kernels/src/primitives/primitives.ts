@@ -25,9 +25,14 @@ export interface Primitives {
   solve(b: View, alpha: number, t: View): void;
   /** c = alpha a + beta b. */
   combine(c: View, alpha: number, a: View, beta: number, b: View): void;
-  /** Memory that the three above can use. */
+  /**
+   * A quicker way through the Householder steps of up to 8 real columns, from column `first`. It stops at a
+   * column that needs rescaling, and returns where. With `single`, the reflectors start within `top`.
+   */
+  reflectColumns?(top: View, body: View, t: View, first: number, single: boolean): number;
+  /** Memory that the primitives can use. */
   readonly scratch: Scratch;
-  /** Calls `work` with the tiles where the three can reach them. The last `outputs` tiles may change. */
+  /** Calls `work` with the tiles where the primitives can reach them. The last `outputs` tiles may change. */
   reach<T>(tiles: readonly View[], outputs: number, work: (tiles: readonly View[]) => T): T;
   /**
    * Makes moves between two arrays. For each in turn, returns the absolute sums of its rows, of its columns,

@@ -128,7 +128,11 @@ export function factorLeaf(ops: Primitives, { top, body, v, single }: Stack, fro
     const panel = padded ? duplicate(ops, place) : place;
     const work = ops.scratch.matrix(Math.max(count, rows), 2, body.plane !== 0);
     const square = top.block(from, from, count, count);
+    // A single tile's rows start at the diagonal's second entry.
+    const below = single ? panel.block(count - 1, 0, rows - count + 1, count) : panel;
     for (let j = 0; j < count; j++) {
+      if (ops.reflectColumns && !body.plane) j = ops.reflectColumns(square, below, t, j, single);
+      if (j === count) break;
       reflectColumn(ops, square, single ? panel.block(j, 0, rows - j, count) : panel, single, t, j, work);
     }
     if (padded) copy(ops, place, panel);

@@ -51,7 +51,7 @@ export function planQr(call: Call, m: number, n: number, complex: boolean): QrLa
     kernels: options.kernels ?? 'tt',
     domain,
   });
-  const inner = Math.min(tile, tile >= 384 ? 72 : tile >= 144 ? 48 : 24);
+  const inner = Math.min(tile, tile >= 300 ? 48 : tile >= 144 ? 24 : 16);
   const name = `${typeof tree === 'string' ? tree : 'a given list'}${domain ? ` over flat domains of ${domain}` : ''}`;
   const explain = (): string[] => [
     `${p} x ${q} tiles of ${tileRows} x ${tile}, inner block ${inner}; ${name}.`,
