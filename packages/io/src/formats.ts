@@ -1,5 +1,9 @@
 import { TilewiseError } from '@tilewise/tiles';
 import type { ByteSource } from './bytes/source.js';
+import { readDelimitedMatrix } from './delimited/matrix.js';
+import type { TextOptions } from './delimited/options.js';
+import { isDelimited } from './delimited/text-file.js';
+import { encodeDelimited } from './delimited/write.js';
 import { formatError, quote } from './faults.js';
 import { isMarket } from './market/header.js';
 import { readMarket } from './market/read.js';
@@ -10,7 +14,7 @@ import { isNpz, readNpz } from './numpy/npz.js';
 import { readNpy } from './numpy/read.js';
 import { encodeNpy } from './numpy/write.js';
 
-export type OutputFormat = 'mtx' | 'npy';
+export type OutputFormat = 'mtx' | 'npy' | 'csv' | 'tsv' | 'txt';
 
 export interface Format {
   readonly name: OutputFormat | 'npz';
@@ -18,8 +22,18 @@ export interface Format {
   /** Whether it holds named arrays, so that `member` means something. */
   readonly archive?: boolean;
   recognises(head: Buffer): boolean;
-  read(source: ByteSource, options: { member?: string }): Promise<FileMatrix>;
-  encode?(matrix: FileMatrix): Iterable<Uint8Array>;
+  read(source: ByteSource, options: TextOptions & { member?: string }): Promise<FileMatrix>;
+  encode?(matrix: FileMatrix, names?: readonly string[]): Iterable<Uint8Array>;
+}
+
+function delimited(name: OutputFormat, delimiter: string): Format {
+  return {
+    name,
+    extensions: [`.${name}`],
+    recognises: isDelimited,
+    read: readDelimitedMatrix,
+    encode: (matrix, names) => encodeDelimited(matrix, delimiter, names),
+  };
 }
 
 /** Tried in order, so a format with no signature of its own belongs last. */
@@ -27,6 +41,9 @@ const FORMATS: readonly Format[] = [
   { name: 'npy', extensions: ['.npy'], recognises: isNpy, read: readNpy, encode: encodeNpy },
   { name: 'npz', extensions: ['.npz'], recognises: isNpz, read: readNpz, archive: true },
   { name: 'mtx', extensions: ['.mtx', '.mm'], recognises: isMarket, read: readMarket, encode: encodeMarket },
+  delimited('csv', ','),
+  delimited('tsv', '\t'),
+  delimited('txt', ' '),
 ];
 
 const HEAD_BYTES = 1024;
@@ -40,7 +57,7 @@ export async function recognise(source: ByteSource): Promise<Format> {
   throw formatError(
     source.name,
     `not a matrix in a known format: it starts with ${quote(head.toString().split(/[\r\n]/)[0])}. ` +
-      'Expected Matrix Market (a first line that starts with %%MatrixMarket), NumPy .npy or .npz.',
+      'Expected delimited text, Matrix Market (a first line that starts with %%MatrixMarket), NumPy .npy or .npz.',
   );
 }
 
@@ -60,7 +77,7 @@ export function encoderFor(
     wanted === undefined ? 'the name does not say which format' : `cannot write the format "${wanted}"`;
   const advice =
     named === undefined
-      ? `End the name in .${names.join(' or .')}, with or without .gz.`
-      : `Choose ${names.join(' or ')}.`;
+      ? `End the name in .${names.join(', .')}, with or without .gz.`
+      : `Choose one of ${names.join(', ')}.`;
   throw new TilewiseError('OPTION', `${path}: ${reason}. ${advice}`);
 }

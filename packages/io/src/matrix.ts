@@ -4,6 +4,8 @@ import { allocate, type DenseMatrix, requireMemory, TilewiseError } from '@tilew
 export interface FileMatrix extends DenseMatrix {
   /** A one-dimensional array, held as n x 1. */
   readonly vector?: boolean;
+  /** What reading delimited text left out or assumed, to be shown to the user. Absent if there is nothing. */
+  readonly notices?: readonly string[];
 }
 
 /** Memory alone would let a header claim 0 x 10¹⁵, and a loop over its columns would never end. */

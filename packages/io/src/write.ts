@@ -7,6 +7,8 @@ import { checkMatrix, type FileMatrix } from './matrix.js';
 export interface WriteOptions {
   /** Overrides the extension. A pipe or device with neither gets Matrix Market. */
   format?: OutputFormat;
+  /** A header for delimited text, one name for each column. Other formats have no place for it. */
+  names?: readonly string[];
   signal?: AbortSignal;
 }
 
@@ -16,13 +18,13 @@ export async function writeMatrix(
   matrix: FileMatrix,
   options: WriteOptions = {},
 ): Promise<void> {
-  const { format, signal } = options;
+  const { format, names, signal } = options;
   checkPath(path);
   checkMatrix(matrix);
   signal?.throwIfAborted();
   try {
     const target = await findTarget(path);
-    const chunks = encoderFor(path, format, defaultFormat(target))(matrix);
+    const chunks = encoderFor(path, format, defaultFormat(target))(matrix, names);
     await writeTarget(target, /\.gz$/i.test(path) ? gzipped(chunks) : chunks, signal);
   } catch (error) {
     signal?.throwIfAborted();

@@ -13,11 +13,12 @@ export function headText(head: Buffer): string {
   return new TextDecoder(encodingOf(head)).decode(head);
 }
 
-/** `source` without a byte-order mark, and in an encoding that has ASCII as single bytes. */
-export async function asciiCompatible(source: ByteSource): Promise<ByteSource> {
-  const encoding = encodingOf(await source.peek(3));
-  if (encoding === 'utf-8') await source.take(3);
-  if (encoding === 'utf-8' || encoding === undefined) return source;
+/** `source` without a byte-order mark, and in an encoding that has ASCII as single bytes. A mark outranks `named`. */
+export async function asciiCompatible(source: ByteSource, named?: string): Promise<ByteSource> {
+  const marked = encodingOf(await source.peek(3));
+  const encoding = marked ?? named;
+  if (marked === 'utf-8') await source.take(3);
+  if (marked === 'utf-8' || encoding === undefined) return source;
   async function* transcode(): AsyncGenerator<Buffer> {
     const decoder = new TextDecoder(encoding);
     for await (const chunk of source) yield Buffer.from(decoder.decode(chunk, { stream: true }));

@@ -15,7 +15,13 @@ const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e$
  * Reads the number that starts at `bytes[start]` into `out[index]`, correctly rounded. Returns where it ends, or
  * -1 if no number starts there. What follows it is the caller's to judge, and `bytes` must end in a line end.
  */
-export function scanNumber(bytes: Buffer, start: number, out: Float64Array, index: number): number {
+export function scanNumber(
+  bytes: Buffer,
+  start: number,
+  out: Float64Array,
+  index: number,
+  point = POINT,
+): number {
   let at = start;
   const sign = bytes[at] === MINUS ? -1 : 1;
   if (sign < 0 || bytes[at] === PLUS) at++;
@@ -40,7 +46,7 @@ export function scanNumber(bytes: Buffer, start: number, out: Float64Array, inde
         }
         power += 1 - fraction;
       }
-    } else if (digit === POINT - ZERO && fraction === 0) fraction = 1;
+    } else if (digit === point - ZERO && fraction === 0) fraction = 1;
     else break;
   }
   if (at - first === fraction) return scanWord(bytes, first, sign, out, index);
@@ -69,7 +75,7 @@ export function scanNumber(bytes: Buffer, start: number, out: Float64Array, inde
 }
 
 function convertSlowly(bytes: Buffer, start: number, end: number): number {
-  return Number(bytes.toString('latin1', start, end).replace(/d/i, 'e'));
+  return Number(bytes.toString('latin1', start, end).replace(/d/i, 'e').replace(',', '.'));
 }
 
 function scanWord(bytes: Buffer, start: number, sign: number, out: Float64Array, index: number): number {

@@ -1,0 +1,64 @@
+import { scanNumber } from '../text/number.js';
+
+export type Decimal = '.' | ',';
+/** `grouped` is a number with thousands separators. */
+export type CellKind = 'real' | 'grouped' | 'complex' | 'missing' | 'text';
+
+const MISSING = /^(?:|#?n\/a|na|<na>|null|none|missing|[?.\-–—])$/i;
+const GROUPED = {
+  '.': /^[+-]?[1-9]\d{0,2}([,'’ \u00a0\u202f])\d{3}(?:\1\d{3})*(?:\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}([.'’ \u00a0\u202f])\d{3}(?:\1\d{3})*(?:,\d*)?$/,
+};
+const SPARE = new Float64Array(2);
+
+/** Reads a trimmed cell, and leaves the real and imaginary parts of a number in `out`. */
+export function parseCell(cell: string, decimal: Decimal, out: Float64Array = SPARE): CellKind {
+  if (MISSING.test(cell)) return 'missing';
+  if (!/^[-+−(.,\d]|^(?:inf|nan)/i.test(cell)) return 'text';
+  let text = cell.replaceAll('−', '-');
+  const separator = GROUPED[decimal].exec(text)?.[1];
+  if (separator) text = text.replaceAll(separator, '');
+  const imaginary = /[ij]\)?$/i.test(text);
+  if (imaginary) {
+    // Old versions of NumPy write 1+-2j, and MATLAB puts blanks around the sign.
+    text = text.replace(/^\((.*)\)$/, '$1');
+    text = text.replace(/ ?([+-]) ?/g, '$1').replace('+-', '-');
+  }
+  const bytes = Buffer.from(`${text}\n`);
+  const [point, last] = [decimal.charCodeAt(0), bytes.length - 1];
+  const end = scanNumber(bytes, 0, out, 0, point);
+  out[1] = 0;
+  if (!imaginary) return end !== last ? 'text' : separator ? 'grouped' : 'real';
+  if (!/[ij]$/i.test(text)) return 'text';
+  if (end === last - 1) {
+    out.set([0, out[0]]);
+    return 'complex';
+  }
+  const signed = end > 0 && (text[end] === '+' || text[end] === '-');
+  return signed && scanNumber(bytes, end, out, 1, point) === last - 1 ? 'complex' : 'text';
+}
+
+export function isMissing(cell: string): boolean {
+  return MISSING.test(cell);
+}
+
+/** Whether the cell is a number with this decimal mark, or with either if none is given. */
+export function isNumber(cell: string, decimal?: Decimal): boolean {
+  if (!decimal) return isNumber(cell, '.') || (/[,.]/.test(cell) && isNumber(cell, ','));
+  const kind = parseCell(cell, decimal);
+  return kind !== 'text' && kind !== 'missing';
+}
+
+export function isText(cell: string): boolean {
+  return !isMissing(cell) && !isNumber(cell);
+}
+
+/** Text such as `1.5abc`, `$3` or `#DIV/0!`, which is likelier a spoilt number than a name. */
+export function resemblesNumber(cell: string): boolean {
+  return /^[-+−(<>~\p{Sc} ]*[.,]?\d|^#[A-Z/0]+[!?]$/u.test(cell);
+}
+
+/** Whether the cell is one number with a decimal point and another with a decimal comma, as `1,234` is. */
+export function isAmbiguous(cell: string): boolean {
+  return /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
+}

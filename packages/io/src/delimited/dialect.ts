@@ -1,0 +1,113 @@
+import { quote } from '../faults.js';
+import { type Decimal, isAmbiguous, isMissing, isNumber, isText } from './cell.js';
+import { ADVICE, type TextOptions } from './options.js';
+import { splitAll, type TextLine, type TextRecord, usualWidth } from './records.js';
+import type { TextFile } from './text-file.js';
+
+/** The earlier wins a tie, since a comma or a space is the likelier to be part of a cell. */
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+/** A whole line that may be one number with commas in it. */
+const ONE_NUMBER =
+  /^[-+]?(?:(?:\d+|\d{1,3}(?:[. ]\d{3})+)(?:,\d+(?:e[-+]?\d+)?)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?)$/i;
+
+export function hasNumber({ cells }: TextRecord): boolean {
+  return cells.some((cell) => isNumber(cell));
+}
+
+/** Whether the cells count up by one from 0 or 1. */
+export function countsUp(cells: readonly string[]): boolean {
+  const first = cells[0] === '0' ? 0 : 1;
+  return cells.every((cell, k) => cell === String(first + k));
+}
+
+/** How well a delimiter fits: the share of rows that agree in width, plus the share of digits that are in numbers. */
+function judge(sample: readonly TextLine[], delimiter: string): { even: number; score: number } | undefined {
+  if (delimiter !== ' ' && !sample.some(({ text }) => text.includes(delimiter))) return undefined;
+  const records = splitAll(sample, delimiter);
+  const data = records.filter(hasNumber);
+  const width = usualWidth(data.length > 0 ? data : records);
+  if (width < 2) return undefined;
+  let [digits, inNumbers, glued] = [0, 0, false];
+  for (const { cells, quoted } of records) {
+    for (const [j, cell] of cells.entries()) {
+      const count = cell.replace(/\D+/g, '').length;
+      digits += count;
+      if (isNumber(cell)) inNumbers += count;
+      else glued ||= delimiter === ' ' && !quoted[j] && /\d[,;|]|[,;|]\d/.test(cell);
+    }
+  }
+  const even = records.filter(({ cells }) => cells.length === width).length / records.length;
+  const evenData = data.every(({ cells }) => cells.length === width) && data.length > 0;
+  return { even: evenData ? 1 : even, score: even + inNumbers / (digits || 1) - (glued ? 0.5 : 0) };
+}
+
+/** Whether the file is one column of numbers such as `1,5`, and not two columns. */
+function isOneColumn(file: TextFile, sample: readonly TextLine[], options: TextOptions): boolean {
+  const whole = splitAll(sample, '\n');
+  const first = whole.findIndex(({ cells }) => isNumber(cells[0]));
+  const rows = whole.slice(first).filter(({ cells }) => !isMissing(cells[0]));
+  const texts = rows.map(({ cells }) => cells[0]);
+  const example = rows.find(({ cells }) => cells[0].includes(','));
+  if (first < 0 || !example || !texts.every((text) => ONE_NUMBER.test(text))) return false;
+  if (options.decimal === ',' || rows.every(({ cells, quoted }) => quoted[0] || !cells[0].includes(',')))
+    return true;
+
+  const above = sample.filter(({ line }) => line < whole[first].line);
+  const names = splitAll(above, ',').at(-1)?.cells.length;
+  if (names !== undefined && names > 1) return false;
+  const pairs = splitAll(sample.slice(above.length), ',').map(({ cells }) => cells);
+  if (names === 1 && !countsUp(pairs.map(([label]) => label))) {
+    const advice = `If its commas separate columns, set ${ADVICE.delimiter}.`;
+    file.notice('comma', `read as one column, since line ${whole[first - 1].line} has one name. ${advice}`);
+    return true;
+  }
+  if (options.decimal === '.') return false;
+  const shown = quote(example.cells[0]);
+  if (names === 1 || pairs.some((cells) => cells.length === 1 || /^0\d/.test(cells[1]))) {
+    const advice = `Set ${ADVICE.decimal} to "," for one, or ${ADVICE.delimiter} to "," for several.`;
+    throw file.error(example.line, undefined, `${shown} may be one number or several. ${advice}`);
+  }
+  if (pairs.every((cells) => cells.length === 2 && !cells.join('').includes('.'))) {
+    file.notice(
+      'comma',
+      `${shown} was read as two columns. If it is one number, set ${ADVICE.decimal} to ",".`,
+    );
+  }
+  return false;
+}
+
+export function chooseDelimiter(file: TextFile, sample: readonly TextLine[], options: TextOptions): string {
+  if (isOneColumn(file, sample, options)) return ';';
+  let best = { delimiter: options.decimal === ',' ? ';' : ',', score: -Infinity, even: 0 };
+  for (const delimiter of DELIMITERS) {
+    // Splitting at blanks would lose the empty cells between tabs, and cut 1 234 in two.
+    if (delimiter === ' ' && best.delimiter === '\t' && best.even === 1) break;
+    const fit = judge(sample, delimiter);
+    if (fit && fit.score > best.score) best = { delimiter, ...fit };
+  }
+  return best.delimiter;
+}
+
+/** The decimal mark that most cells call for, or undefined if none says. */
+export function chooseDecimal(
+  file: TextFile,
+  rows: readonly TextRecord[],
+  delimiter: string,
+): Decimal | undefined {
+  const votes = { '.': 0, ',': 0 };
+  let doubtful: string | undefined;
+  for (const { cells, quoted } of rows) {
+    for (const [j, cell] of cells.entries()) {
+      if (!/[.,]/.test(cell) || isMissing(cell) || isText(cell)) continue;
+      if (isAmbiguous(cell) && (delimiter !== ',' || quoted[j])) doubtful ??= cell;
+      else if (isNumber(cell, '.')) votes['.']++;
+      else if (cell.includes(',')) votes[',']++;
+    }
+  }
+  if (votes['.'] + votes[','] > 0) return votes[','] > votes['.'] ? ',' : '.';
+  if (delimiter === ';' && doubtful?.includes('.')) {
+    const advice = `If the point separates thousands, set ${ADVICE.decimal} to ",".`;
+    file.notice('point', `${quote(doubtful)} was read with a decimal point. ${advice}`);
+  }
+  return undefined;
+}
