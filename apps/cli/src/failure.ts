@@ -8,6 +8,7 @@ const NO_ANSWER: ErrorCode[] = ['NOT_POSITIVE_DEFINITE', 'SINGULAR'];
 const ADVICE: Partial<Record<ErrorCode, string>> = {
   NOT_POSITIVE_DEFINITE:
     'If this is a covariance matrix, look for duplicate columns or add a small value to the diagonal.',
+  SINGULAR: 'For the shortest least-squares solution, use tilewise lstsq.',
   NOT_SYMMETRIC: 'If one triangle holds the matrix, name it with --triangle lower or --triangle upper.',
 };
 
@@ -24,7 +25,7 @@ function culprits(code: ErrorCode, inputs: Input[]): Input[] {
 /** The library knows matrices, not files: this puts the file's name before its message. */
 export function withFileNames(error: unknown, inputs: Input[]): unknown {
   if (!(error instanceof TilewiseError)) return error;
-  const names = culprits(error.code, inputs).map(({ name }) => name);
+  const names = [...new Set(culprits(error.code, inputs).map(({ name }) => name))];
   return names.length > 0 ? new TilewiseError(error.code, `${names.join(', ')}: ${error.message}`) : error;
 }
 

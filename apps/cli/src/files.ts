@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { readMatrix, type FileMatrix } from '@tilewise/io';
+import { readMatrix, type FileMatrix, type TableOptions, type TextOptions } from '@tilewise/io';
 import { TilewiseError } from '@tilewise/tiles';
 import { interruption } from './interrupt.js';
 
@@ -11,25 +11,44 @@ export interface Input {
   matrix: FileMatrix;
 }
 
+export function inputName(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
+export function readOptions({ delimiter, decimal, header, encoding, skip }: TextOptions): TableOptions {
+  return { delimiter, decimal, header, encoding, skip, signal: interruption };
+}
+
+export function showNotices(notices: readonly string[] = []): void {
+  for (const notice of notices) console.error(`notice: ${notice}`);
+}
+
 /** `archive.npz:name` is one array of a NumPy archive. */
-async function readOne(argument: string): Promise<FileMatrix> {
+async function readOne(argument: string, flags: TextOptions): Promise<FileMatrix> {
   const [, path = argument, member] = /^(.*\.npz):(.+)$/i.exec(argument) ?? [];
-  return readMatrix(path, { member, signal: interruption }).catch((error: unknown) => {
-    if (!(error instanceof TilewiseError && error.code === 'OPTION' && member === undefined)) throw error;
+  return readMatrix(path, { ...readOptions(flags), member }).catch((error: unknown) => {
+    const unnamed = member === undefined && /\.npz$/i.test(path);
+    if (!(unnamed && error instanceof TilewiseError && error.code === 'OPTION' && !error.cause)) throw error;
     throw new TilewiseError('OPTION', `${error.message}\nWrite it as FILE.npz:MEMBER.`);
   });
 }
 
-export async function readInputs(paths: string[]): Promise<Input[]> {
+export async function readInputs(paths: string[], flags: TextOptions): Promise<Input[]> {
   if (paths.filter((path) => path === '-').length > 1) {
     throw new TilewiseError('OPTION', 'only one matrix can come from standard input.');
   }
   const inputs: Input[] = [];
   for (const path of paths) {
-    const matrix = await readOne(path);
-    inputs.push({ name: path === '-' ? 'standard input' : path, matrix });
+    const matrix = await readOne(path, flags);
+    showNotices(matrix.notices);
+    inputs.push({ name: inputName(path), matrix });
   }
   return inputs;
+}
+
+/** An answer is written as a vector if its right-hand side was one. */
+export function shapedLike({ vector }: FileMatrix, { rows, cols, data, imag }: FileMatrix): FileMatrix {
+  return { rows, cols, data, imag, vector };
 }
 
 /** Refuses, before any work is done, a path for a trace or a picture that could not be written after it. */

@@ -1,10 +1,16 @@
+import type { TextOptions } from '@tilewise/io';
 import { Command, InvalidArgumentError, Option } from 'commander';
 
-export interface ComputingFlags {
+export interface ComputingFlags extends TextOptions {
   threads?: number;
   tile?: number;
   backend?: 'native' | 'wasm';
   triangle?: 'lower' | 'upper';
+  tree?: string;
+  kernels?: 'tt' | 'ts';
+  domain?: number;
+  tileRows?: number;
+  refine?: boolean;
   output?: string;
   check?: boolean;
   trace?: string;
@@ -14,6 +20,11 @@ export interface ComputingFlags {
 
 export function positiveInteger(text: string): number {
   if (!/^0*[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError('Give a whole number of 1 or more.');
+  return Number(text);
+}
+
+function lineCount(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a whole number of 0 or more.');
   return Number(text);
 }
 
@@ -33,6 +44,35 @@ export function triangleFlag(): Option {
   return new Option('--triangle <half>', description).choices(['lower', 'upper']);
 }
 
+export function refineFlag(): Option {
+  return new Option('--refine', 'refine the answer with residuals of twice the precision');
+}
+
+export function treeFlags(): Option[] {
+  const names =
+    'flat, binary, fibonacci, greedy, plasma:BS, hadri-semi:BS, hadri-full:BS, asap, grasap[:I], auto';
+  return [
+    new Option('--tree <tree>', `the elimination tree of QR: ${names}, or a .json file with a list`),
+    new Option('--kernels <family>', 'zero tiles as triangles or as squares').choices(['tt', 'ts']),
+    new Option('--domain <count>', 'put the tree on flat domains of so many tile rows').argParser(
+      positiveInteger,
+    ),
+    new Option('--tile-rows <size>', 'rows in each tile below R; at least --tile').argParser(positiveInteger),
+  ];
+}
+
+/** Adds the options that settle how delimited text is read. */
+export function withTextFlags(command: Command): Command {
+  return command
+    .optionsGroup('Text files (each is worked out from the content unless given):')
+    .option('--delimiter <mark>', 'what separates cells: a character, tab or space')
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
+    .option('--header', 'the first row holds names')
+    .option('--no-header', 'the first row holds data')
+    .option('--encoding <name>', 'such as utf-8 or windows-1252')
+    .option('--skip <lines>', 'lines to pass over at the start', lineCount);
+}
+
 export function jsonFlag(): Option {
   return new Option('--json', 'print one JSON object and nothing else on standard output');
 }
@@ -41,7 +81,7 @@ export function jsonFlag(): Option {
 export function computingCommand(name: string, own: Option[]): Command {
   const command = new Command(name);
   for (const option of own) command.addOption(option);
-  return command
+  command
     .option(
       '--threads <count>',
       'threads to use (default: chosen from the size and the cores)',
@@ -53,4 +93,5 @@ export function computingCommand(name: string, own: Option[]): Command {
     .option('--trace <file>', 'write the schedule in Chrome trace format, for Perfetto')
     .option('--explain', 'say how the work was planned')
     .addOption(jsonFlag());
+  return withTextFlags(command);
 }

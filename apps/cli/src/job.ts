@@ -1,27 +1,33 @@
 /** The course of every computing command: check the outputs, read, compute, check, write, print. */
 import { writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { checkWritable, writeMatrix, type FileMatrix } from '@tilewise/io';
-import type { CholeskyOptions, Options, Report } from '@tilewise/linalg';
+import type { CholeskyOptions, Options, QrOptions, Report } from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
 import { withFileNames } from './failure.js';
-import { checkReportFile, readInputs } from './files.js';
+import { checkReportFile, readInputs, type Input } from './files.js';
 import type { ComputingFlags } from './flags.js';
 import { interruption } from './interrupt.js';
 import { withProgress } from './progress.js';
-import { summaryAsJson, summaryAsText, type Fact, type Summary } from './summary.js';
+import { summaryAsJson, summaryAsText, type Display, type Fact, type Summary } from './summary.js';
+import { treeOptions } from './tree.js';
 
 const RATIO_LIMIT = 30;
 
 interface Answer<Name extends string> {
-  results: Record<Name, FileMatrix>;
+  results: Partial<Record<Name, FileMatrix>>;
+  /** Printed in place of the results that have no file. */
+  display?: Display;
   facts?: Fact[];
+  warnings?: string[];
   /** LAPACK's test ratio. Called only for `--check`. */
   check(): Promise<number>;
 }
 
 interface Job<Name extends string> {
   label: string;
-  inputs: string[];
+  /** Matrix files, or another way to come by the matrices. */
+  inputs: string[] | (() => Promise<Input[]>);
   /** Each result's name, and its file if it has one. */
   outputs: Record<Name, string | undefined>;
   /** Gives `observed` to the one library call that is timed and traced, and `plain` to any other. */
@@ -32,7 +38,11 @@ async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags
   if (flags.json && paths.includes('-')) {
     throw new TilewiseError('OPTION', '--json needs standard output to itself. Write the result to a file.');
   }
-  for (const path of paths) if (path !== undefined) await checkWritable(path);
+  const files = paths.filter((path) => path !== undefined);
+  if (new Set(files.map((path) => resolve(path))).size < files.length) {
+    throw new TilewiseError('OPTION', 'two results cannot go to the same file.');
+  }
+  for (const path of files) await checkWritable(path);
   if (flags.trace !== undefined) await checkReportFile(flags.trace);
 }
 
@@ -40,31 +50,43 @@ async function summarize<Name extends string>(
   job: Job<Name>,
   matrices: FileMatrix[],
   flags: ComputingFlags,
+  tree: QrOptions,
 ): Promise<Summary> {
   const { threads, tile, backend, triangle } = flags;
   const plain: CholeskyOptions = { threads, tile, backend, triangle, signal: interruption };
   const reports: Report[] = [];
-  const observed: Options = { ...plain, trace: flags.trace !== undefined, onReport: (r) => reports.push(r) };
+  const observed: Options = {
+    ...plain,
+    ...tree,
+    trace: flags.trace !== undefined,
+    onReport: (r) => reports.push(r),
+  };
   const answer = await withProgress(job.label, (onProgress) =>
     job.compute(matrices, { ...observed, onProgress }, plain),
   );
   const report = reports[reports.length - 1];
-  const warnings = [...report.warnings];
+  const warnings = [...report.warnings, ...(answer.warnings ?? [])];
   const testRatio = flags.check ? await answer.check() : undefined;
   if (testRatio !== undefined && !(testRatio < RATIO_LIMIT)) {
     warnings.push(`the test ratio is not under ${RATIO_LIMIT}: do not trust this result.`);
   }
   const names = Object.keys(job.outputs) as Name[];
-  const results = names.map((name) => ({ name, matrix: answer.results[name], path: job.outputs[name] }));
-  return { input: matrices[0], report, results, facts: answer.facts ?? [], testRatio, warnings };
+  const results = names.flatMap((name) => {
+    const [matrix, path] = [answer.results[name], job.outputs[name]];
+    return matrix && (path !== undefined || !answer.display) ? [{ name, matrix, path }] : [];
+  });
+  const notices = matrices.flatMap((matrix) => matrix.notices ?? []);
+  const { display, facts = [] } = answer;
+  return { input: matrices[0], report, results, display, facts, testRatio, warnings, notices };
 }
 
 export async function runJob<Name extends string>(flags: ComputingFlags, job: Job<Name>): Promise<void> {
   const paths = Object.values<string | undefined>(job.outputs);
   await checkOutputs(paths, flags);
-  const inputs = await readInputs(job.inputs);
+  const tree = await treeOptions(flags);
+  const inputs = await (Array.isArray(job.inputs) ? readInputs(job.inputs, flags) : job.inputs());
   const matrices = inputs.map(({ matrix }) => matrix);
-  const summary = await summarize(job, matrices, flags).catch((error: unknown) => {
+  const summary = await summarize(job, matrices, flags, tree).catch((error: unknown) => {
     throw withFileNames(error, inputs);
   });
   for (const warning of summary.warnings) console.error(`warning: ${warning}`);

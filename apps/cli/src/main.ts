@@ -2,18 +2,30 @@
 import { Command } from 'commander';
 import { version } from '../package.json';
 import { choleskyCommand } from './commands/cholesky.js';
+import { convertCommand } from './commands/convert.js';
 import { infoCommand } from './commands/info.js';
 import { inverseCommand } from './commands/inverse.js';
+import { lstsqCommand } from './commands/lstsq.js';
+import { qrCommand } from './commands/qr.js';
 import { solveCommand } from './commands/solve.js';
 import { reportFailure } from './failure.js';
 import { exitIfInterrupted, watchForInterrupts } from './interrupt.js';
 
 const program = new Command('tilewise')
-  .description('Factor, solve and invert matrix files on every core.')
+  .description('Factor, solve and invert matrix files, and fit tables, on every core.')
   .version(version)
   .exitOverride();
 
-for (const command of [choleskyCommand, solveCommand, inverseCommand, infoCommand]) {
+const commands = [
+  choleskyCommand,
+  qrCommand,
+  solveCommand,
+  inverseCommand,
+  lstsqCommand,
+  convertCommand,
+  infoCommand,
+];
+for (const command of commands) {
   program.addCommand(command().copyInheritedSettings(program));
 }
 

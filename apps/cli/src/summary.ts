@@ -15,7 +15,14 @@ export interface Result {
 export interface Fact {
   key: string;
   label: string;
-  value: number;
+  /** Null where it is not defined. */
+  value: number | null;
+}
+
+/** A result in a form of its own. */
+export interface Display {
+  lines: string[];
+  json: object;
 }
 
 export interface Summary {
@@ -23,9 +30,11 @@ export interface Summary {
   input: FileMatrix;
   report: Report;
   results: Result[];
+  display?: Display;
   facts: Fact[];
   testRatio?: number;
   warnings: string[];
+  notices: string[];
 }
 
 function gflops({ flops, seconds }: Report): number {
@@ -37,8 +46,8 @@ function toJson({ rows, cols, data, imag }: FileMatrix): object {
 }
 
 export function summaryAsJson(summary: Summary, flags: ComputingFlags): string {
-  const { input, report, results, facts, testRatio, warnings } = summary;
-  const { method, backend, instructionSet, threads, tile, seconds } = report;
+  const { input, report, results, display, facts, testRatio, warnings, notices } = summary;
+  const { method, backend, instructionSet, threads, tile, tree, seconds } = report;
   const printed = results.filter(({ matrix, path }) => path === undefined && isSmall(matrix));
   return JSON.stringify({
     rows: input.rows,
@@ -50,7 +59,11 @@ export function summaryAsJson(summary: Summary, flags: ComputingFlags): string {
     instructionSet,
     threads,
     tile,
+    tileRows: tree && report.tileRows,
+    tree,
     warnings,
+    notices,
+    ...display?.json,
     ...Object.fromEntries(facts.map(({ key, value }) => [key, value])),
     testRatio,
     explanation: flags.explain ? report.explanation : undefined,
@@ -64,16 +77,27 @@ function describeResult({ name, matrix, path }: Result): string[] {
   return [`${title}${isSmall(matrix) ? '' : ', in outline'}:`, ...formatMatrix(matrix), ''];
 }
 
-export function summaryAsText({ report, results, facts, testRatio }: Summary, flags: ComputingFlags): string {
+export function summaryAsText(summary: Summary, flags: ComputingFlags): string {
+  const { report, results, display, facts, testRatio } = summary;
+  const tile =
+    report.tree && report.tileRows !== report.tile ? `${report.tileRows} x ${report.tile}` : report.tile;
   const threads = `${report.threads} thread${report.threads === 1 ? '' : 's'}`;
-  const lines = facts.map(({ label, value }): [string, string] => [label, formatNumber(value, 15)]);
+  const lines = facts.map(({ label, value }): [string, string] => [
+    label,
+    value === null ? 'not defined' : formatNumber(value, 15),
+  ]);
   if (testRatio !== undefined)
     lines.push(['test ratio', `${formatNumber(testRatio, 3)} (under 30 is right)`]);
   lines.push(
-    ['method', report.method],
-    ['back end', `${report.backend} (${report.instructionSet}), ${threads}, tile ${report.tile}`],
+    ['method', report.tree ? `${report.method}, tree ${report.tree}` : report.method],
+    ['back end', `${report.backend} (${report.instructionSet}), ${threads}, tile ${tile}`],
     ['time', `${formatNumber(report.seconds, 3)} s, ${gflops(report).toFixed(1)} GFLOP/s`],
   );
   const explanation = flags.explain ? ['', ...report.explanation] : [];
-  return [...results.flatMap(describeResult), ...formatFacts(lines), ...explanation].join('\n');
+  return [
+    ...(display?.lines ?? []),
+    ...results.flatMap(describeResult),
+    ...formatFacts(lines),
+    ...explanation,
+  ].join('\n');
 }

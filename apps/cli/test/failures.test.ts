@@ -32,7 +32,7 @@ it.each([
   ['inverse good.mtx --threads 0', 2, /--threads/],
   ['inverse good.mtx --loops UD', 2, /--loops/],
   ['inverse good.mtx --max-workspace lots', 2, /--max-workspace/],
-  ['invert good.mtx', 2, /Did you mean inverse/],
+  ['invert good.mtx', 2, /Did you mean .*inverse/],
 ])('%s exits with %i and a plain message', async (command, status, message) => {
   const result = await run(command);
   expect(result).toEqual({ status, stdout: '', stderr: expect.stringMatching(message) });

@@ -27,12 +27,13 @@ export async function load(file) {
   return { rows, cols, data: byRows(data), imag: byRows(imag) };
 }
 
-/** A folder that holds the given matrices, and ways to run the built program in it. */
+/** A folder that holds the given matrices or texts, and ways to run the built program in it. */
 export function workspace(matrices = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'tilewise-cli-'));
   afterAll(() => rmSync(folder, { recursive: true }));
   const path = (name) => join(folder, name);
-  for (const [name, a] of Object.entries(matrices)) writeFileSync(path(name), matrixMarket(a));
+  for (const [name, a] of Object.entries(matrices))
+    writeFileSync(path(name), typeof a === 'string' ? a : matrixMarket(a));
 
   const start = (args) => spawn(process.execPath, [main, ...args], { cwd: folder, timeout: 100_000 });
   async function run(command, input = '') {

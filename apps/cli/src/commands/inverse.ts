@@ -1,6 +1,15 @@
-import { inverse, testRatio, type InverseOptions } from '@tilewise/linalg';
+import { inverse, solve, testRatio, type InverseOptions } from '@tilewise/linalg';
+import { allocate, type DenseMatrix } from '@tilewise/tiles';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { byteCount, computingCommand, outputFlag, triangleFlag, type ComputingFlags } from '../flags.js';
+import {
+  byteCount,
+  computingCommand,
+  outputFlag,
+  refineFlag,
+  treeFlags,
+  triangleFlag,
+  type ComputingFlags,
+} from '../flags.js';
 import { runJob } from '../job.js';
 
 interface InverseFlags
@@ -19,10 +28,18 @@ function loopDirections(text: string): string {
   return text.toUpperCase();
 }
 
+function identity(n: number): DenseMatrix {
+  const data = allocate(n * n, 'The identity');
+  for (let i = 0; i < n; i++) data[i * n + i] = 1;
+  return { rows: n, cols: n, data };
+}
+
 export function inverseCommand(): Command {
   return computingCommand('inverse', [
     outputFlag('the inverse'),
     triangleFlag(),
+    refineFlag().conflicts(['placement', 'variant', 'loops', 'pipeline', 'maxWorkspace']),
+    ...treeFlags(),
     new Option('--placement <where>', 'out of place spends memory to run more tasks at once').choices([
       'in-place',
       'out-of-place',
@@ -45,7 +62,11 @@ export function inverseCommand(): Command {
         outputs: { x: flags.output },
         async compute([a], observed, plain) {
           const { placement, variant, loops, maxWorkspace, pipeline: pipelined } = flags;
-          const x = await inverse(a, { ...observed, placement, variant, loops, maxWorkspace, pipelined });
+          // A matrix that is not square is left for `inverse` to refuse, before any m x m identity is made.
+          const x =
+            flags.refine && a.rows === a.cols
+              ? await solve(a, identity(a.rows), { ...observed, refine: true })
+              : await inverse(a, { ...observed, placement, variant, loops, maxWorkspace, pipelined });
           return { results: { x }, check: () => testRatio.inverse(a, x, plain) };
         },
       }),

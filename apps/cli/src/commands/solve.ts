@@ -1,10 +1,18 @@
 import { solve, testRatio } from '@tilewise/linalg';
 import type { Command } from 'commander';
-import { computingCommand, outputFlag, triangleFlag, type ComputingFlags } from '../flags.js';
+import { shapedLike } from '../files.js';
+import {
+  computingCommand,
+  outputFlag,
+  refineFlag,
+  treeFlags,
+  triangleFlag,
+  type ComputingFlags,
+} from '../flags.js';
 import { runJob } from '../job.js';
 
 export function solveCommand(): Command {
-  return computingCommand('solve', [outputFlag('X'), triangleFlag()])
+  return computingCommand('solve', [outputFlag('X'), triangleFlag(), refineFlag(), ...treeFlags()])
     .description('solve A·X = B')
     .argument('<A>', 'a square matrix file, or - for standard input')
     .argument('<B>', 'a file with one right-hand side in each column')
@@ -14,10 +22,9 @@ export function solveCommand(): Command {
         inputs: [pathOfA, pathOfB],
         outputs: { x: flags.output },
         async compute([a, b], observed, plain) {
-          const x = await solve(a, b, observed);
-          const { rows, cols, data, imag } = x;
+          const x = await solve(a, b, { ...observed, refine: flags.refine });
           return {
-            results: { x: { rows, cols, data, imag, vector: b.vector } },
+            results: { x: shapedLike(b, x) },
             check: () => testRatio.solve(a, x, b, plain),
           };
         },
