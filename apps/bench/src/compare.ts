@@ -15,9 +15,11 @@ export interface Case extends Shape {
 
 export interface Comparison extends Case {
   /** What Tilewise ran with. */
-  plan: { instructionSet: string; threads: number; tile: number };
+  plan: { instructionSet: string; threads: number; tile: number; tileRows: number; tree?: string };
   /** Tilewise first. A peer's `ratio` is our speed over its speed. */
   timings: (Timing & { gflops: number; ratio?: number })[];
+  /** The peer with the least median, where several ran. */
+  fastest?: { contender: string; ratio: number };
 }
 
 export async function compare(which: Case, peers: LoadedPeer[], repetitions: number): Promise<Comparison> {
@@ -28,13 +30,15 @@ export async function compare(which: Case, peers: LoadedPeer[], repetitions: num
   // Only the warm-up asks for a report, so the timed calls are as a user writes them.
   const reporting: Options = {
     ...options,
-    onReport: ({ instructionSet, threads, tile }) => void (plan = { instructionSet, threads, tile }),
+    onReport: ({ instructionSet, threads, tile, tileRows, tree }) =>
+      void (plan = { instructionSet, threads, tile, tileRows, tree }),
   };
   const contenders = [
     { name: 'Tilewise', run: () => job.tilewise(a, plan ? options : reporting) },
     ...peers.flatMap((peer) => peer.jobs[which.job]?.(a, which.threads ?? availableParallelism()) ?? []),
   ];
   const timings = await measure(contenders, (output) => job.probe(a, output), repetitions);
+  const [best, second] = timings.slice(1).sort((x, y) => x.median - y.median);
   return {
     ...which,
     plan: plan!,
@@ -43,5 +47,6 @@ export async function compare(which: Case, peers: LoadedPeer[], repetitions: num
       gflops: job.flops(which) / timing.median / 1e9,
       ratio: k > 0 ? timing.median / timings[0].median : undefined,
     })),
+    fastest: second && { contender: best.contender, ratio: best.median / timings[0].median },
   };
 }

@@ -1,6 +1,7 @@
-import { cholesky, inverse, type Options } from '@tilewise/linalg';
-import { probeCholesky, probeInverse } from './probes.js';
+import { cholesky, inverse, qr, type Options } from '@tilewise/linalg';
+import { probeCholesky, probeInverse, probeQr } from './probes.js';
 import {
+  general,
   positiveDefinite,
   type Backend,
   type Contender,
@@ -45,6 +46,20 @@ export const JOBS = {
       return () => x;
     },
     probe: probeInverse,
+  },
+  qr: {
+    sizes: {
+      native: [...squares(4000), { rows: 200000, cols: 100 }],
+      wasm: [...squares(1000), { rows: 20000, cols: 100 }],
+    },
+    accepts: ({ rows, cols }) => rows >= cols,
+    flops: ({ rows: m, cols: n }) => 2 * n ** 2 * (m - n / 3),
+    input: general,
+    async tilewise(a, options) {
+      const factor = await qr(a, options);
+      return () => factor.r();
+    },
+    probe: probeQr,
   },
 } satisfies Record<string, Job>;
 

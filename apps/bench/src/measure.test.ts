@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { measure, statistics } from './measure.js';
-import { probeCholesky, probeInverse } from './probes.js';
+import { probeCholesky, probeInverse, probeQr } from './probes.js';
 
 const a = { rows: 2, cols: 2, data: Float64Array.of(4, 2, 2, 2) };
 
@@ -15,11 +15,21 @@ it.each([
   for (let k = 0; k < 4; k++) expect(probe(a, { data: data.with(k, data[k] + 1e-10) })).toBeGreaterThan(30);
 });
 
+it('the QR probe passes R in either layout and with any signs, and sees any wrong entry', () => {
+  const tall = { rows: 3, cols: 2, data: Float64Array.of(3, 3, 4, 4, 0, 2) };
+  const data = Float64Array.of(5, 5, 0, 2);
+  expect(probeQr(tall, { data })).toBeLessThan(30);
+  const lapack = Float64Array.of(-5, NaN, NaN, -5, 2, NaN);
+  expect(probeQr(tall, { data: lapack, order: 'column', upperOnly: true })).toBeLessThan(30);
+  for (let k = 0; k < 4; k++)
+    expect(probeQr(tall, { data: data.with(k, data[k] + 1e-10) })).toBeGreaterThan(30);
+});
+
 it('alternates the contenders and leaves the warm-up out', async () => {
   let order = '';
   const contender = (name) => ({ name, run: async () => ((order += name), () => a) });
   const timings = await measure([contender('a'), contender('b')], () => 1, 2);
-  expect(order).toBe('ababab');
+  expect(order).toBe('ab'.repeat(3 + 2));
   expect(timings.map(({ seconds }) => seconds.length)).toEqual([2, 2]);
 });
 

@@ -1,4 +1,4 @@
-/** LAPACK's test ratios, taken along one random vector v so that they cost O(n²). Under 30 is right. */
+/** LAPACK's test ratios, taken along one random vector v so that they cost one pass. Under 30 is right. */
 import { randomVector, type Matrix, type Output } from './problem.js';
 
 const EPSILON = 2 ** -53;
@@ -46,4 +46,22 @@ export function probeInverse(matrix: Matrix, output: Output): number {
   const [a, stored, v] = [entries(matrix, n), entries(output, n), randomVector(n, 2)];
   const x: Entries = output.lowerOnly ? (i, j) => (j > i ? stored(j, i) : stored(i, j)) : stored;
   return distance(v, apply(a, apply(x, v))) / (n * norm(a, n) * norm(x, n) * length(v) * EPSILON);
+}
+
+/** ‖RᵀRv − AᵀAv‖₂ / (√m ‖A‖² ‖v‖₂ ε), in the Frobenius norm of A. RᵀR = AᵀA fixes R but for its signs. */
+export function probeQr({ rows: m, cols: n, data }: Matrix, output: Output): number {
+  const v = randomVector(n, 2);
+  const stored = entries(output, output.order === 'column' ? m : n);
+  const r: Entries = output.upperOnly ? (i, j) => (j < i ? 0 : stored(i, j)) : stored;
+  const gap = apply((i, j) => r(j, i), apply(r, v));
+  let squares = 0;
+  for (let start = 0; start < m * n; start += n) {
+    let dot = 0;
+    for (let j = 0; j < n; j++) dot += data[start + j] * v[j];
+    for (let j = 0; j < n; j++) {
+      gap[j] -= data[start + j] * dot;
+      squares += data[start + j] ** 2;
+    }
+  }
+  return Math.hypot(...gap) / (Math.sqrt(m) * squares * Math.hypot(...v) * EPSILON);
 }

@@ -15,6 +15,8 @@ export interface Output {
   order?: 'row' | 'column';
   /** Only the lower triangle holds the result, as in LAPACK. */
   lowerOnly?: boolean;
+  /** Only the upper triangle holds R, and reflectors lie below it. */
+  upperOnly?: boolean;
   release?(): void;
 }
 
@@ -32,6 +34,10 @@ export function randomVector(length: number, seed: number): Float64Array {
     values[k] = (state + 0.5) / 2 ** 31;
   }
   return values;
+}
+
+export function general({ rows, cols }: Shape): Matrix {
+  return { rows, cols, data: randomVector(rows * cols, 1) };
 }
 
 /** Dense, symmetric and diagonally dominant, so that it is positive definite and takes O(n²) to make. */

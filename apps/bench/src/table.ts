@@ -20,12 +20,13 @@ function line(cells: string[]): string {
 
 export const HEADER = line(Object.keys(COLUMNS));
 
-export function tableRows({ job, rows, cols, plan, timings }: Comparison): string[] {
+export function tableRows({ job, rows, cols, plan, timings, fastest }: Comparison): string[] {
   const threads = `${plan.threads} thread${plan.threads === 1 ? '' : 's'}`;
-  return timings.map(({ contender, median, spread, gflops, ratio }, k) =>
+  const tile = plan.tree ? `${plan.tileRows}x${plan.tile}` : plan.tile;
+  const lines = timings.map(({ contender, median, spread, gflops, ratio }, k) =>
     line([
       ...(k === 0
-        ? [job, `${rows}x${cols}`, `${contender} ${plan.instructionSet}, ${threads}, tile ${plan.tile}`]
+        ? [job, `${rows}x${cols}`, `${contender} ${plan.instructionSet}, ${threads}, tile ${tile}`]
         : ['', '', contender]),
       (median * 1000).toFixed(2),
       `${(spread * 100).toFixed(0)}%`,
@@ -33,4 +34,7 @@ export function tableRows({ job, rows, cols, plan, timings }: Comparison): strin
       ratio?.toFixed(2) ?? '',
     ]),
   );
+  if (fastest)
+    lines.push(line(['', '', `fastest peer: ${fastest.contender}`, '', '', '', fastest.ratio.toFixed(2)]));
+  return lines;
 }

@@ -27,7 +27,10 @@ export const numpyTs: Peer = {
     return {
       about: { version: np.__version__ },
       warnings: [],
-      jobs: { cholesky: calling((a) => np.linalg.cholesky(a)) },
+      jobs: {
+        cholesky: calling((a) => np.linalg.cholesky(a)),
+        qr: calling((a) => np.linalg.qr(a, 'r') as NDArray),
+      },
     };
   },
 };

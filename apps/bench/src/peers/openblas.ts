@@ -1,10 +1,9 @@
 import { info } from '@tilewise/linalg';
 import type { Contender, Matrix } from '../problem.js';
+import { qrRoutines, type Library } from './openblas-qr.js';
 import type { Peer } from './peer.js';
 
 const AVX512_KERNEL_SETS = /skylakex|cooperlake|sapphirerapids/i;
-
-type Library = ReturnType<typeof import('koffi').load>;
 
 async function open(): Promise<Library> {
   const { default: koffi } = await import('koffi');
@@ -61,7 +60,14 @@ export const openblas: Peer = {
     return {
       about: { version, kernelSet },
       warnings: handicaps(kernelSet),
-      jobs: { cholesky: inTurn('dpotrf'), inverse: inTurn('dpotrf', 'dpotri') },
+      jobs: {
+        cholesky: inTurn('dpotrf'),
+        inverse: inTurn('dpotrf', 'dpotri'),
+        qr(a, threads) {
+          setThreads(threads);
+          return qrRoutines(library, a);
+        },
+      },
     };
   },
 };
