@@ -48,16 +48,21 @@ const FORMATS: readonly Format[] = [
 
 const HEAD_BYTES = 1024;
 
-/** The format of `source`, by content alone: names are often wrong, and pipes have none. */
+/** The format of `source`, by content: names are often wrong, and pipes have none. */
 export async function recognise(source: ByteSource): Promise<Format> {
   const head = await source.peek(HEAD_BYTES);
   if (head.length === 0) throw formatError(source.name, 'it is empty.');
   const format = FORMATS.find(({ recognises }) => recognises(head));
-  if (format) return format;
+  // Without its banner, a Matrix Market file would pass for three columns of text.
+  const bannerless = format?.name === 'csv' && /\.(?:mtx|mm)(?:\.gz)?$/i.test(source.name);
+  if (format && !bannerless) return format;
   throw formatError(
     source.name,
     `not a matrix in a known format: it starts with ${quote(head.toString().split(/[\r\n]/)[0])}. ` +
-      'Expected delimited text, Matrix Market (a first line that starts with %%MatrixMarket), NumPy .npy or .npz.',
+      (bannerless
+        ? 'If it is delimited text, rename it. Expected '
+        : 'Expected delimited text without control characters, ') +
+      'Matrix Market (a first line that starts with %%MatrixMarket), NumPy .npy or .npz.',
   );
 }
 

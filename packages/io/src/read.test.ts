@@ -41,6 +41,8 @@ const short = Buffer.from(text.replace(preamble, '%'));
 it.each([
   ['coordinate text', short],
   ['array text', Buffer.from(market('array complex hermitian', '2 2', '1 0', '2 -1.5e3', '3 0'))],
+  ['delimited text', Buffer.from('sep=;\nTitle\n;"a";b\n"r";1,5;(1+2j)\n# c\ns;2e3;4\n')],
+  ['plain text', Buffer.from('1.5,2\n3,4\n5,6\n')],
   ['.npy', array],
   ['gzip', gzipSync(short), 'checked'],
   ['stored .npz', zip({ 'a.npy': array }), 'checked'],
@@ -77,6 +79,9 @@ it.each([
   ['list of entries', market('array real general', '1 1'), '1\n', 'FORMAT', /has more/],
   ['.npy', array, '\0', 'FORMAT', /more data follows/],
   ['.npz', 'PK\x03\x04', '\0', 'TOO_LARGE', /piped or gzipped/],
+  ['row', '1,2\n', '1,', 'TOO_LARGE', /line 2: .*longer than the 4194304 bytes/],
+  ['run of blank rows', '1,2\n', '\n', 'TOO_LARGE', /given only 1 rows/],
+  ['quoted cell', 'a,b\n1,2\n3,"', `${'x'.repeat(99)}\n`, 'FORMAT', /line 3: a quote opens/],
   ['run of zeros', '', '\0', 'FORMAT', /known format/],
 ])('refuses a gzip stream with an endless %s', async (_, start, filler, code, message) => {
   const member = gzipSync(Buffer.alloc(2 ** 22, filler));

@@ -5,7 +5,7 @@ import { deflateRawSync } from 'node:zlib';
 import crc32 from 'crc-32';
 import { expect, onTestFinished } from 'vitest';
 import { ByteSource } from '../src/bytes/source.js';
-import { readSource } from '../src/read.js';
+import { readSource, readTableSource } from '../src/read.js';
 
 /** A folder that lasts for one test. */
 export function scratch() {
@@ -14,13 +14,21 @@ export function scratch() {
   return folder;
 }
 
-/** Reads `content` as a file called "in", in chunks whose sizes cycle through `sizes`. */
-export function parse(content, { sizes = [Infinity], member = undefined } = {}) {
+/** `content` as a file called "in", in chunks whose sizes cycle through `sizes`. */
+function sourceOf(content, sizes) {
   const bytes = Buffer.from(content);
   async function* chunks() {
     for (let at = 0, k = 0; at < bytes.length; k++) yield bytes.subarray(at, (at += sizes[k % sizes.length]));
   }
-  return readSource(new ByteSource('in', chunks()), { member });
+  return new ByteSource('in', chunks());
+}
+
+export function parse(content, { sizes = [Infinity], ...options } = {}) {
+  return readSource(sourceOf(content, sizes), options);
+}
+
+export function parseTable(content, { sizes = [Infinity], ...options } = {}) {
+  return readTableSource(sourceOf(content, sizes), options);
 }
 
 export function toRows({ rows, cols, order, ...planes }, plane = 'data') {

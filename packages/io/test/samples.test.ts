@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { readMatrix } from '../src/index.js';
+import { readMatrix, readTable } from '../src/index.js';
 import { refusal, toRows } from './fixtures.js';
 
 const folder = process.env.TILEWISE_TEST_DATA;
@@ -36,4 +36,27 @@ it.each(cases)('reads %s', async (name, facts, member) => {
     const k = order === 'column' ? j * rows + i : i * cols + j;
     expect([data[k], imag?.[k] ?? 0]).toEqual([sample.re, sample.im]);
   }
+});
+
+const tables = Object.entries(expected.tables ?? {});
+
+it.skipIf(!folder)('finds the public tables', () => expect(tables.length).toBeGreaterThan(3));
+
+it.each(tables)('reads the table %s', async (name, facts) => {
+  const table = await readTable(join(folder, 'tables', name));
+  const { rows, columns, notices } = table;
+  expect([[rows, columns.length], notices]).toEqual([facts.shape, []]);
+  expect(columns.map((c) => c.name)).toEqual(facts.columns);
+  expect(columns.filter((c) => c.kind === 'text').map((c) => c.name)).toEqual(facts.text_columns);
+  const missing = columns.filter((c) => c.missing > 0).map((c) => [c.name, c.missing]);
+  expect(Object.fromEntries(missing)).toEqual(facts.missing);
+
+  // The reference fit leaves its stated residual only if every value was read.
+  const { response, predictors, coefficients, rows_used, residual_norm } = facts.fit;
+  const x = predictors.map((predictor) => table.column(predictor).values);
+  const residuals = [...table.column(response).values]
+    .map((y, i) => x.reduce((rest, values, j) => rest - coefficients[j + 1] * values[i], y - coefficients[0]))
+    .filter((residual) => !Number.isNaN(residual));
+  expect(residuals).toHaveLength(rows_used);
+  expect(Math.hypot(...residuals) / residual_norm).toBeCloseTo(1, 11);
 });

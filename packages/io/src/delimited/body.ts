@@ -11,6 +11,8 @@ import { MAX_ROW_BYTES } from './text-file.js';
 /** Hears of each cell that is not a real number. `j` counts all the columns of the file, from 0. */
 export type OddCell = (kind: 'missing' | 'text' | 'complex', record: TextRecord, j: number) => void;
 
+const TOTAL = /^[\s",;]*(?:grand )?(?:totals?|sum|summe|mean|average)\b/i;
+
 /** Reads the rows of data, without their first `labels` cells. A cell that is not a number is stored as NaN. */
 export class Body {
   rows = 0;
@@ -23,6 +25,8 @@ export class Body {
   private index = 0;
   /** A blank line since the last row. */
   private blank?: number;
+  /** How the last row starts. */
+  private lastRow = '';
   private readonly form: RowForm;
   private readonly splitter: Splitter;
   private readonly parts = new Float64Array(2);
@@ -46,23 +50,33 @@ export class Body {
     while (await file.lines.load()) this.readBlock();
     if (this.splitter.open) throw this.unclosed(this.splitter.open);
     if (this.rows === 0) throw noRows(file, header);
+    if (TOTAL.test(this.lastRow)) {
+      file.notice(
+        'total',
+        `line ${this.nextLine - 1} looks like a summary, and was read as data. To leave it out, start it with #.`,
+      );
+    }
   }
 
   private readBlock(): void {
     const { file, width, margin, skip } = this.layout;
     const { lines } = file;
     const { bytes } = lines;
+    let [plainStart, plainRows] = [0, -1];
     while (lines.start < bytes.length) {
       const plain = margin === 0 && !this.splitter.open;
       const end = plain ? scanPlainRow(bytes, lines.start, this.form, this.real.block, this.index) : -1;
       if (end >= 0) {
         this.endRow(lines.line);
+        plainStart = lines.start;
+        plainRows = this.rows;
         lines.advance(end);
       } else {
         this.readLine(file.take());
         file.checkPadding(this.rows, this.rows * width, skip);
       }
     }
+    if (plainRows === this.rows) this.lastRow = bytes.toString('latin1', plainStart, plainStart + 20);
     file.checkPadding(this.rows, this.rows * width, skip);
   }
 
@@ -106,6 +120,7 @@ export class Body {
       if (kind === 'grouped') this.readGrouped(record, j);
       else if (kind !== 'real') this.odd(kind, record, j);
     }
+    this.lastRow = cells[margin];
     this.endRow(line);
   }
 

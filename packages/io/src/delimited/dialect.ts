@@ -20,8 +20,14 @@ export function countsUp(cells: readonly string[]): boolean {
   return cells.every((cell, k) => cell === String(first + k));
 }
 
-/** How well a delimiter fits: the share of rows that agree in width, plus the share of digits that are in numbers. */
-function judge(sample: readonly TextLine[], delimiter: string): { even: number; score: number } | undefined {
+interface Fit {
+  /** The share of rows that agree in width, plus the share of digits that are in numbers. */
+  score: number;
+  /** Whether blanks are surely parts of cells. */
+  firm: boolean;
+}
+
+function judge(sample: readonly TextLine[], delimiter: string): Fit | undefined {
   if (delimiter !== ' ' && !sample.some(({ text }) => text.includes(delimiter))) return undefined;
   const records = splitAll(sample, delimiter);
   const data = records.filter(hasNumber);
@@ -37,8 +43,13 @@ function judge(sample: readonly TextLine[], delimiter: string): { even: number; 
     }
   }
   const even = records.filter(({ cells }) => cells.length === width).length / records.length;
-  const evenData = data.every(({ cells }) => cells.length === width) && data.length > 0;
-  return { even: evenData ? 1 : even, score: even + inNumbers / (digits || 1) - (glued ? 0.5 : 0) };
+  const evenData =
+    data.every(({ cells }) => cells.length === width) && 2 * data.length >= records.length && data.length > 1;
+  // Splitting at blanks would lose the empty cells between tabs, or a header that agrees with every row.
+  const firm =
+    (delimiter === '\t' && evenData) ||
+    (even === 1 && !/\d/.test(records[0].cells[0]) && !hasNumber(records[0]));
+  return { firm, score: even + inNumbers / (digits || 1) - (glued ? 0.5 : 0) };
 }
 
 /** Whether the file is one column of numbers such as `1,5`, and not two columns. */
@@ -78,10 +89,9 @@ function isOneColumn(file: TextFile, sample: readonly TextLine[], options: TextO
 
 export function chooseDelimiter(file: TextFile, sample: readonly TextLine[], options: TextOptions): string {
   if (isOneColumn(file, sample, options)) return ';';
-  let best = { delimiter: options.decimal === ',' ? ';' : ',', score: -Infinity, even: 0 };
+  let best = { delimiter: options.decimal === ',' ? ';' : ',', score: -Infinity, firm: false };
   for (const delimiter of DELIMITERS) {
-    // Splitting at blanks would lose the empty cells between tabs, and cut 1 234 in two.
-    if (delimiter === ' ' && best.delimiter === '\t' && best.even === 1) break;
+    if (delimiter === ' ' && best.firm) break;
     const fit = judge(sample, delimiter);
     if (fit && fit.score > best.score) best = { delimiter, ...fit };
   }

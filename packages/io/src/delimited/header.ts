@@ -55,7 +55,7 @@ function isNumericHeader(file: TextFile, [first, ...rest]: TextRecord[], shape: 
   const cells = first.cells.slice(0, filledWidth(first));
   const bare = ({ cells, quoted }: TextRecord): boolean =>
     cells.some((cell, j) => !quoted[j] && isNumber(cell));
-  if (!bare(first) && rest.every(bare)) return true;
+  if (first.quoted.includes(true) && !bare(first) && rest.every(bare)) return true;
   if (cells[0] === '' && !cells.slice(1).includes('')) {
     const labels = rest.map(({ cells }) => cells[0]);
     if (labels.every(isText) || (cells[1] === '0' && countsUp(cells.slice(1)) && !labels.includes('')))

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../bytes/source.js';
 import { formatError, quote } from '../faults.js';
 import { asciiCompatible } from '../text/encoding.js';
-import { type Decimal, isText, resemblesNumber } from './cell.js';
+import { type Decimal, isNumber, isText, resemblesNumber } from './cell.js';
 import { chooseDecimal, chooseDelimiter } from './dialect.js';
 import { findHeader, type Parts, widthsOf } from './header.js';
 import { ADVICE, type TextOptions } from './options.js';
@@ -47,8 +47,13 @@ export async function readLayout(source: ByteSource, options: TextOptions): Prom
   if (declared) sample.shift();
   const delimiter = options.delimiter ?? declared ?? chooseDelimiter(file, sample, options);
   const records = splitAll(sample, delimiter);
+  // Names in a comment are the header that was asked for, so the numbers below them stay data.
+  const saved =
+    options.header &&
+    records[0]?.cells.every((cell) => isNumber(cell)) &&
+    commentedHeader(sample, records[0], delimiter);
   const parts: Parts =
-    records.length > 0 ? findHeader(file, records, delimiter, options.header) : { rows: [] };
+    records.length > 0 ? findHeader(file, records, delimiter, saved ? false : options.header) : { rows: [] };
   const { rows } = parts;
   const commented = !parts.header && rows.length > 0 && options.header !== false;
   const header = commented ? commentedHeader(sample, rows[0], delimiter) : parts.header;

@@ -8,7 +8,7 @@ import { ADVICE, type TextOptions } from './options.js';
 import type { RowStore } from './row-store.js';
 
 export interface Column {
-  /** From the header, or else the position as text. */
+  /** From the header, or else the position as text. Empty for row labels under a header. */
   readonly name: string;
   /** From 1. */
   readonly position: number;
@@ -38,6 +38,7 @@ export interface Table {
 
 type Draft = { -readonly [Field in keyof Column]: Column[Field] };
 const MOST_LISTED = 50;
+const WITH_UNIT = /^-?\p{Sc} ?-?\d[\d.,]*$|^-?\d[\d.,]* ?[%°\p{Sc}\p{L}]{1,4}$/u;
 
 function findColumn(file: string, columns: readonly Column[], name: string): Column {
   const exact = (text: string): string => String(text).normalize().trim().replace(/\s+/g, ' ');
@@ -89,7 +90,7 @@ export async function readDelimitedTable(source: ByteSource, options: TextOption
   const layout = await readLayout(source, options);
   const { file, header, width, margin, labels } = layout;
   const drafts = Array.from({ length: width }, (_, j): Draft => {
-    const name = header?.cells[j] || String(j + 1);
+    const name = header?.cells[j] || (header && j < labels ? '' : String(j + 1));
     return { name, position: j + 1, kind: j < labels ? 'label' : 'number', missing: 0, textCells: 0 };
   });
   const complex = new Set<Draft>();
@@ -99,6 +100,12 @@ export async function readDelimitedTable(source: ByteSource, options: TextOption
     else if (kind === 'missing') column.missing++;
     else if (column.textCells++ === 0) {
       column.firstText = { line, text: cells[j] };
+      if (WITH_UNIT.test(cells[j])) {
+        file.notice(
+          'unit',
+          `line ${line}, column ${j + 1}: ${quote(cells[j])} is text. A number must stand without a unit.`,
+        );
+      }
       if (!isNumber(cells[j])) return;
       const reason = `${quote(cells[j])} is text, since the decimal mark is "${layout.decimal ?? '.'}".`;
       file.notice(

@@ -18,7 +18,7 @@ export function isDelimited(head: Buffer): boolean {
   const text = headText(head);
   // With a spoilt banner, the entries of a Matrix Market file would pass for three columns.
   return (
-    !/[^\P{Cc}\s\u0080-\u009f]/u.test(text.replace('\x1a', '')) && !/^\s*%+\s*matrix\s*market/i.test(text)
+    !/[^\P{Cc}\s\u0080-\u009f]/u.test(text.replace('\x1a', '')) && !/^\s*%+\s*matrix\s*market/im.test(text)
   );
 }
 
