@@ -77,9 +77,9 @@ describe.skipIf(!t.testData)('public data', () => {
         parameters.map((match) => Number(match[2])),
       ),
       deviation: digits([fit.residualStandardDeviation], certified(/Standard Deviation +([\d.]\S*)/)),
-      rSquared: digits([fit.rSquared], certified(/R-Squared +(\S+)/)),
+      // R² is 1 less a ratio, so its error is absolute: this counts decimal places.
+      rSquared: -Math.log10(Math.abs(fit.rSquared - certified(/R-Squared +(\S+)/)[0])),
     };
-    console.log(name, JSON.stringify(correct));
     const { errors, ...refined } = correct;
     for (const [what, count] of Object.entries(refined))
       expect(count, what).toBeGreaterThanOrEqual(name === 'Filip' ? 7 : 12.5);

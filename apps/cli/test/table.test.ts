@@ -8,6 +8,7 @@ const { run, json } = workspace({
   'stray.csv': 'x,z,y\n0,1,1\n1,1.5abc,3\n2,4,2\n3,2,5\n',
   'twice.csv': 'x,z,y\n0,0,1\n1,1,3\n2,2,2\n3,3,5\n',
   'flat.csv': 'x,y\n1,0.1\n2,0.1\n4,0.1\n',
+  'total.csv': 'name,x,y\na,0,1\nb,1,3\nc,2,2\nd,3,5\nTotal,6,11\n',
   'huge.csv': 'x,y\n1,1\n1e200,2\n3,3\n',
 });
 const near = (...values) => values.map((value) => expect.closeTo(value, 13));
@@ -43,6 +44,10 @@ it.each([[[]], [['--columns', 'x, in m']]])(
     expect(summary.notices.join()).toContain('1 of 5 rows (line 4)');
   },
 );
+
+it('points out a row of totals', async () => {
+  expect((await fit('total.csv')).notices.join()).toMatch(/line 6 .*total/);
+});
 
 it('shares a coefficient between equal columns, with a warning', async () => {
   expect(await fit('twice.csv')).toMatchObject({
