@@ -46,7 +46,7 @@ it.each([[[]], [['--columns', 'x, in m']]])(
 );
 
 it('points out a row of totals', async () => {
-  expect((await fit('total.csv')).notices.join()).toMatch(/line 6 .*total/);
+  expect((await fit('total.csv')).notices.join()).toMatch(/line 6 .*summary/);
 });
 
 it('shares a coefficient between equal columns, with a warning', async () => {

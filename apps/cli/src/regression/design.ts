@@ -15,8 +15,6 @@ export interface Design {
 }
 
 const MOST_LINES_LISTED = 10;
-/** Fewer rows than this add up to the next too often by chance. */
-const FEWEST_SUMMED = 4;
 
 /** The rows with a value in every one of `columns`, and the lines of the others. */
 function sortRows(
@@ -50,13 +48,6 @@ function droppedNotice(file: string, lines: number[], rows: number): string {
   return `${file}: left out for a missing value: ${lines.length} of ${rows} rows (line${lines.length > 1 ? 's' : ''} ${listed}).`;
 }
 
-/** A spreadsheet's row of totals reads as one more observation, and a very influential one. */
-function endsInTotal(values: Float64Array): boolean {
-  const last = values[values.length - 1];
-  const sum = values.subarray(0, -1).reduce((total, value) => total + value, 0);
-  return values.length > FEWEST_SUMMED && last !== 0 && Math.abs(sum - last) <= 1e-9 * Math.abs(last);
-}
-
 export function designOf(file: string, table: Table, flags: ModelFlags): Design {
   if (table.rows === 0) throw new TilewiseError('FORMAT', `${file}: there are no rows of data.`);
   const { degree = 1, intercept } = flags;
@@ -88,12 +79,6 @@ export function designOf(file: string, table: Table, flags: ModelFlags): Design 
   }
   const b = { rows, cols: 1, data: new Float64Array(rows), vector: true };
   writePowers(target, 1, b.data);
-  if (endsInTotal(b.data)) {
-    const line = table.line(kept[rows - 1]);
-    notices.push(
-      `${file}: line ${line} was fitted, but its target is the sum of those above. If it is a total, remove it.`,
-    );
-  }
   const a: FileMatrix = { rows, cols, data, order: 'column' };
   return { a, b, target: nameOf(target), names, intercept, droppedRows: lines.length, notices };
 }
