@@ -86,16 +86,17 @@ export function columnLengths(a: DenseMatrix): Float64Array {
 export const unitScale = (size: number): number =>
   size > 0 ? 2 ** Math.min(1000, Math.max(-1000, -Math.round(Math.log2(size)))) : 1;
 
-/** A·x for one column. */
-export function timesColumn(a: DenseMatrix, x: DenseMatrix): DenseMatrix {
-  const result = zeros(a.rows, 1, a.imag || x.imag);
-  const { data, imag } = result;
+/** A·X, for a row-major X of few columns. */
+export function times(a: DenseMatrix, x: DenseMatrix): DenseMatrix {
+  const result = zeros(a.rows, x.cols, a.imag || x.imag);
+  const { data, imag, cols } = result;
   const add = (out: Float64Array, sign: number, imaginary: boolean, part: Float64Array): void => {
     const view = denseView(a, imaginary);
     for (let i = 0; i < a.rows; i++) {
-      let sum = 0;
-      for (let j = 0; j < a.cols; j++) sum += view.get(i, j) * part[j];
-      out[i] += sign * sum;
+      for (let k = 0; k < a.cols; k++) {
+        const factor = sign * view.get(i, k);
+        for (let j = 0; j < cols; j++) out[i * cols + j] += factor * part[k * cols + j];
+      }
     }
   };
   add(data, 1, false, x.data);

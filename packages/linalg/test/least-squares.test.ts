@@ -149,3 +149,16 @@ describe.each(backends)('on %s', (backend) => {
     });
   });
 });
+
+it('keeps the shortest answer clean when dependent columns are far longer than the rest', async () => {
+  const xs = [1, 2, 3, 5, 8];
+  const a = xs.map((x) => [1, 1.1e12 * x, 3.3e12 * x]);
+  const { x, rank, residualNorm } = await lstsq(
+    a,
+    xs.map((x) => 1 + x),
+    { onWarning() {} },
+  );
+  expect(rank).toBe(2);
+  [1, 1 / 1.1e13, 3 / 1.1e13].forEach((exact, k) => expect(x[k] / exact).toBeCloseTo(1, 12));
+  expect(residualNorm).toBeLessThan(1e-13);
+});

@@ -2,7 +2,7 @@
 import * as dag from '@tilewise/dag';
 import type { DenseMatrix, TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
-import { scaleRows, timesColumn } from '../dense.js';
+import { scaleRows, times } from '../dense.js';
 import type { Operator } from '../condition/estimate.js';
 import { judge, reciprocalCondition } from '../condition/judge.js';
 import type { Operand } from '../input.js';
@@ -96,7 +96,7 @@ export function* invert(
   const x = store(call, tiles, { form: 'hermitian' });
   const apply: Operator = function* (y) {
     yield* [];
-    return timesColumn(x, y);
+    return times(x, y);
   };
   yield* judge(call, x.rows, 1 / (norm * x.norm), scaled(apply, roots));
   return x;

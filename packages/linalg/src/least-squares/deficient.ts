@@ -1,13 +1,13 @@
 // Rank, and the shortest solution where there are many. With D the lengths of R's columns, pivoting gives
-// R·D⁻¹·P = Z·S, of which only the first `rank` rows of S are not negligible. The answer is then the shortest
-// X with (S·Pᵀ·D)·X = Zᴴ·C in those rows: a wide system of full rank.
+// R·D⁻¹·P = Z·S, of which only the first `rank` rows [S₁ S₂] are not negligible. The answer is then the
+// shortest X with [I, S₁⁻¹·S₂]·Pᵀ·D·X = S₁⁻¹·Zᴴ·C in those rows: a wide system of full rank.
 import type { DenseMatrix, TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
 import { columnLengths, rearrange, rowRange, zeros } from '../dense.js';
 import { load } from '../layout/load.js';
 import { store } from '../layout/store.js';
 import { decompose } from '../qr/decomposition.js';
-import { triangleOf } from '../qr/triangle.js';
+import { solveR, triangleOf } from '../qr/triangle.js';
 import { solveWide } from './full-rank.js';
 
 /** Steps of the pivoted factorization in one task, between which an abort can take effect. */
@@ -57,14 +57,27 @@ export function* pivot(call: Call, r: DenseMatrix, c: DenseMatrix, tolerance: nu
   return { rank, rcond: rank && diagonal(s.rows - 1) / diagonal(0), c: rotated, s, order, lengths };
 }
 
-export function* solveShortest(call: Call, { rank, c, s, order, lengths }: Pivoted): Steps<DenseMatrix> {
+export function* solveShortest(
+  call: Call,
+  { rank, c, s, order, lengths }: Pivoted,
+  tolerance: number,
+): Steps<DenseMatrix> {
   const n = s.cols;
+  const { tile } = call.plan;
+  const leading = rearrange(s, rank, rank, (from, i, j) => from.get(i, j));
+  const triangle = { tile, tiles: load(call, { name: 'R', ...leading }, { tileRows: tile }).tiles };
+  const mixes = yield* solveR(call, triangle, rowRange(s, 0, rank), false);
+  const right = yield* solveR(call, triangle, rowRange(c, 0, rank), false);
   // Householder QR stays accurate on rows of very different sizes if the largest come first.
   const sorted = Int32Array.from(order.keys()).sort((j, k) => lengths[order[k]] - lengths[order[j]] || j - k);
-  const system = rearrange(s, rank, n, (from, i, j) => from.get(i, sorted[j]) * lengths[order[sorted[j]]]);
+  const system = rearrange(mixes, rank, n, (from, i, j) => {
+    // Rounding noise in a long column would outweigh a short one, and the answer would lean on it.
+    const mix = from.get(i, sorted[j]);
+    return Math.abs(mix) > tolerance ? mix * lengths[order[sorted[j]]] : 0;
+  });
   const { x } = yield* call.aside(function* () {
     const qr = yield* decompose(call, { name: 'R', ...system }, true);
-    return yield* solveWide(call, qr, triangleOf(call, qr), rowRange(c, 0, rank));
+    return yield* solveWide(call, qr, triangleOf(call, qr), right);
   });
   const place = new Int32Array(n);
   sorted.forEach((position, j) => (place[order[position]] = j));

@@ -2,8 +2,9 @@
 import type { DenseMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
 import { NEARLY_SINGULAR, warnOfCondition } from '../condition/judge.js';
-import { columnLengths, identity, rowRange, transposed } from '../dense.js';
+import { columnLengths, identity, plus, rowRange, times, transposed } from '../dense.js';
 import type { Operand } from '../input.js';
+import { largest } from '../layout/blocks.js';
 import type { LeastSquaresOptions } from '../options.js';
 import { decompose, discard, storeR, timesQ, type Decomposition } from '../qr/decomposition.js';
 import { scaledRcond, solveR, triangleOf, type Triangle } from '../qr/triangle.js';
@@ -48,27 +49,40 @@ export function* fitFactored(call: Call, qr: Decomposition, b: DenseMatrix, a?: 
   if (triangle && isSurelyFull(triangle, rcond ?? 1, tolerance)) return yield* direct(triangle);
 
   const d = yield* timesQ(call, qr, b, true);
-  const pivoted = yield* pivot(call, storeR(call, qr), rowRange(d, 0, full), tolerance);
+  const [r, c] = [storeR(call, qr), rowRange(d, 0, full)];
+  const pivoted = yield* pivot(call, r, c, tolerance);
   const { rank } = pivoted;
   if (triangle && rank === full) return yield* direct(triangle);
 
-  const lost = columnLengths(rowRange(pivoted.c, rank, full));
+  const x = yield* solveShortest(call, pivoted, tolerance);
+  const lost = columnLengths(plus(c, -1, times(r, x)));
   const residualNorms = columnLengths(rowRange(d, full, qr.rows)).map((length, j) =>
     Math.hypot(length, lost[j]),
   );
-  const solution = { x: yield* solveShortest(call, pivoted), residualNorms };
+  const solution = { x, residualNorms };
   if (a) call.explain('The answer came from pivoting, and is not refined.');
   if (rank === full) return fullRank(call, solution, rank, pivoted.rcond);
   call.warn(`rank deficient: the rank is ${rank}, not ${full}, so the answer is the shortest of many.`);
   return { ...solution, rank, rcond: rcond ?? 0 };
 }
 
-/** From the factors of Aᴴ, for a wide A. Gives nothing if its rank is in doubt. */
-export function* fitWide(call: Call, a: Operand, b: DenseMatrix, refined: boolean): Steps<Fit | undefined> {
+/**
+ * From the factors of Aᴴ, for a wide A. Gives nothing if its rank is in doubt.
+ * If A was `computed`, a short row may be rounding noise, and so counts against it.
+ */
+export function* fitWide(
+  call: Call,
+  a: Operand,
+  b: DenseMatrix,
+  { refined = false, computed = false },
+): Steps<Fit | undefined> {
   const qr = yield* decompose(call, a, true);
   const triangle = triangleOf(call, qr);
   const rcond = yield* scaledRcond(call, triangle);
-  if (isSurelyFull(triangle, rcond, toleranceOf(call, a))) {
+  const evenness = computed
+    ? triangle.lengths.reduce((x, y) => Math.min(x, y), Infinity) / largest(triangle.lengths)
+    : 1;
+  if (isSurelyFull(triangle, rcond * evenness, toleranceOf(call, a))) {
     return fullRank(call, yield* solveWide(call, qr, triangle, b, refined ? a : undefined), a.rows, rcond);
   }
   discard(call, qr);
@@ -79,7 +93,7 @@ export function* fit(call: Call, a: Operand, b: DenseMatrix): Steps<Fit> {
   const { refine = false } = call.options as LeastSquaresOptions;
   if (a.rows >= a.cols) return yield* fitFactored(call, yield* decompose(call, a), b, refine ? a : undefined);
   return (
-    (yield* fitWide(call, a, b, refine)) ??
+    (yield* fitWide(call, a, b, { refined: refine })) ??
     (yield* call.aside(function* () {
       return yield* fitFactored(call, yield* decompose(call, a), b, refine ? a : undefined);
     }))

@@ -124,7 +124,7 @@ export class QrFactor {
       qr.rows < qr.cols &&
       (yield* call.aside(function* () {
         const c = rowRange(yield* timesQ(call, qr, b, true), 0, qr.rows);
-        return yield* fitWide(call, { name: 'R', ...storeR(call, qr) }, c, false);
+        return yield* fitWide(call, { name: 'R', ...storeR(call, qr) }, c, { computed: true });
       }));
     return toAnswer(b, checkResult((quick || (yield* fitFactored(call, qr, b))).x));
   }

@@ -77,7 +77,7 @@ export function triangleOf(call: Call, qr: Decomposition): Triangle {
 /** R⁻¹·B or R⁻ᴴ·B. NaN and infinity pass through unchecked. */
 export function* solveR(
   call: Call,
-  { tiles, tile }: Triangle,
+  { tiles, tile }: Pick<Triangle, 'tiles' | 'tile'>,
   b: DenseMatrix,
   adjoint: boolean,
 ): Steps<DenseMatrix> {
