@@ -68,6 +68,9 @@ importers:
       '@tilewise/runtime':
         specifier: workspace:^
         version: link:../../packages/runtime
+      '@tilewise/simulator':
+        specifier: workspace:^
+        version: link:../../packages/simulator
       '@tilewise/tiles':
         specifier: workspace:^
         version: link:../../packages/tiles
@@ -83,12 +86,18 @@ importers:
 
   apps/cli:
     dependencies:
+      '@tilewise/dag':
+        specifier: workspace:^
+        version: link:../../packages/dag
       '@tilewise/io':
         specifier: workspace:^
         version: link:../../packages/io
       '@tilewise/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
+      '@tilewise/simulator':
+        specifier: workspace:^
+        version: link:../../packages/simulator
       '@tilewise/tiles':
         specifier: workspace:^
         version: link:../../packages/tiles
@@ -179,6 +188,12 @@ importers:
       piscina:
         specifier: ^5.4.0
         version: 5.4.0
+
+  packages/simulator:
+    dependencies:
+      '@tilewise/dag':
+        specifier: workspace:^
+        version: link:../dag
 
   packages/tiles: {}
 

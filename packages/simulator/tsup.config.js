@@ -1,0 +1,3 @@
+import { library } from '@tilewise/presets/tsup';
+
+export default library({ entry: ['src/index.ts', 'src/optimum.ts', 'src/pictures.ts'] });
