@@ -13,6 +13,7 @@ export type {
   Report,
   SolveOptions,
 } from './options.js';
+export { measureKernels, type KernelTimes } from './plan/measure.js';
 export { qr, qrSync, type QrFactor } from './qr/factor.js';
 export { inverse, inverseSync, solve, solveSync } from './solve.js';
 export { testRatio } from './test-ratio.js';
