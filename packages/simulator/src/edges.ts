@@ -1,0 +1,43 @@
+import type { Graph } from '@tilewise/dag';
+
+/** All that a schedule depends on, besides weights. */
+export type Edges = Pick<Graph, 'tasks' | 'successorStart' | 'successors' | 'predecessorCount'>;
+
+/** The same tasks with every edge turned round. Each task's new successors are in rising order. */
+export function reversed({ tasks, successorStart, successors }: Omit<Edges, 'predecessorCount'>): Edges {
+  const start = new Int32Array(tasks + 1);
+  for (const task of successors) start[task]++;
+  for (let task = 1; task <= tasks; task++) start[task] += start[task - 1];
+  const turned = new Int32Array(successors.length);
+  const predecessorCount = new Int32Array(tasks);
+  for (let task = tasks - 1; task >= 0; task--) {
+    const [first, end] = [successorStart[task], successorStart[task + 1]];
+    predecessorCount[task] = end - first;
+    for (let edge = first; edge < end; edge++) turned[--start[successors[edge]]] = task;
+  }
+  return { tasks, successorStart: start, successors: turned, predecessorCount };
+}
+
+/** For each task, the longest path that must run before it starts. */
+export function heads({ tasks, successorStart, successors }: Graph, weight: Float64Array): Float64Array {
+  const head = new Float64Array(tasks);
+  for (let task = 0; task < tasks; task++) {
+    const end = head[task] + weight[task];
+    for (let edge = successorStart[task]; edge < successorStart[task + 1]; edge++) {
+      if (end > head[successors[edge]]) head[successors[edge]] = end;
+    }
+  }
+  return head;
+}
+
+/** For each task, the longest path that must run after it ends. */
+export function tails({ tasks, successorStart, successors }: Graph, weight: Float64Array): Float64Array {
+  const tail = new Float64Array(tasks);
+  for (let task = tasks - 1; task >= 0; task--) {
+    for (let edge = successorStart[task]; edge < successorStart[task + 1]; edge++) {
+      const path = tail[successors[edge]] + weight[successors[edge]];
+      if (path > tail[task]) tail[task] = path;
+    }
+  }
+  return tail;
+}
