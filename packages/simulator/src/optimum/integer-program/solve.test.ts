@@ -1,0 +1,99 @@
+import { criticalPath, eliminationList } from '@tilewise/dag';
+import loadHighs from 'highs';
+import { describe, expect, it } from 'vitest';
+import { checkSchedule } from '../../check.js';
+import { listGraph } from './plan.js';
+import { integerProgram } from './program.js';
+import { solveIntegerProgram } from './solve.js';
+
+const grasapPath = (rows: number, cols: number) =>
+  criticalPath(listGraph(eliminationList('grasap', rows, cols)), 'flops');
+
+const SMALL = [
+  [1, 1],
+  [1, 3],
+  [2, 1],
+  [5, 1],
+  [2, 2],
+  [2, 4],
+  [3, 2],
+  [3, 3],
+  [4, 2],
+  [4, 3],
+  [5, 3],
+  [4, 4],
+];
+
+describe('integerProgram', () => {
+  it.each(SMALL)(
+    'writes a file for %i x %i whose optimum, with no hint, is GrASAP’s critical path',
+    async (rows, cols) => {
+      const highs = await loadHighs();
+      const { Status, ObjectiveValue } = highs.solve(integerProgram({ rows, cols }), { output_flag: false });
+      expect(Status).toBe('Optimal');
+      expect(ObjectiveValue).toBeCloseTo(grasapPath(rows, cols), 4);
+    },
+  );
+
+  it('writes lines that strict readers accept', () => {
+    const lines = integerProgram({ rows: 5, cols: 5, processors: 3 }).split('\n');
+    expect(lines.filter((line) => line.length > 255)).toEqual([]);
+  });
+
+  it('counts the variables of a shape that it refuses', () => {
+    // 2000 GEQRTs, 1999 TTQRTs, the total, and a binary for each pair of rows and each pair below the diagonal.
+    const count = 2000 + 1999 + 1 + (2000 * 1999) / 2 + (1999 * 1998) / 2;
+    expect(() => integerProgram({ rows: 2000, cols: 1 })).toThrow(`${count.toLocaleString('en')} variables`);
+  });
+
+  it.each([
+    { rows: 1e9, cols: 1e9 },
+    { rows: 400, cols: 1 },
+    { rows: 12, cols: 12, processors: 2 },
+  ])('refuses %o as too large', (shape) => {
+    expect(() => integerProgram(shape)).toThrow(/has [\d,]+ variables.*too many to write/);
+  });
+});
+
+describe('solveIntegerProgram', () => {
+  it.each(SMALL)('proves GrASAP’s critical path on %i x %i with unlimited processors', async (rows, cols) => {
+    const best = grasapPath(rows, cols);
+    const result = await solveIntegerProgram({ rows, cols });
+    expect(result).toMatchObject({ makespan: best, lowerBound: best, proved: true });
+    expect(criticalPath(listGraph(result.list!), 'flops')).toBe(best);
+  });
+
+  it.each([0, 0.3])('gives a true bound and a valid schedule when cut short at %d s', async (timeLimit) => {
+    const result = await solveIntegerProgram({ rows: 5, cols: 5, processors: 4, timeLimit });
+    // The thesis gives 138 as the optimum, and 500 as the work.
+    expect(result.lowerBound).toBeGreaterThanOrEqual(500 / 4);
+    expect(result.lowerBound).toBeLessThanOrEqual(138);
+    expect(result.makespan).toBeGreaterThanOrEqual(138);
+    expect(result.proved).toBe(false);
+    expect(checkSchedule(result.graph, result.schedule)).toEqual([]);
+  });
+
+  it('refuses a shape that can be written but not solved', async () => {
+    const shape = { rows: 8, cols: 8, processors: 8 };
+    expect(integerProgram(shape)).toContain('processors_');
+    await expect(solveIntegerProgram(shape)).rejects.toThrow(/variables.*too many to solve/);
+  });
+
+  it.each([
+    ['rows', 0],
+    ['cols', 1.5],
+    ['processors', 0],
+    ['processors', NaN],
+    ['timeLimit', -1],
+    ['timeLimit', NaN],
+  ])('refuses %s = %d', async (name, value) => {
+    await expect(solveIntegerProgram({ rows: 2, cols: 2, [name]: value })).rejects.toThrow(`${name} must be`);
+  });
+
+  it('rejects with the reason of an abort', async () => {
+    const controller = new AbortController();
+    const result = solveIntegerProgram({ rows: 3, cols: 3, signal: controller.signal });
+    controller.abort(new Error('Stopped.'));
+    await expect(result).rejects.toThrow('Stopped.');
+  });
+});
