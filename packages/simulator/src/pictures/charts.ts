@@ -1,0 +1,87 @@
+import type * as Plot from '@observablehq/plot';
+import type { CurvePoint } from '../scaling.js';
+import type { Timeline } from './timeline.js';
+
+const SLICES = 500;
+
+/** Draws to SVG text here, so that the page needs no library. No user's text passes through Plot. */
+async function draw(options: (plot: typeof Plot) => Plot.PlotOptions): Promise<string> {
+  const [library, { parseHTML }] = await Promise.all([
+    import('@observablehq/plot'),
+    import('linkedom/worker'),
+  ]);
+  const { document } = parseHTML('<html></html>');
+  const frame = { width: 1100, marginLeft: 50, marginTop: 28, marginBottom: 40, style: 'font-size:12px' };
+  return library.plot({ document, ...frame, ...options(library) }).outerHTML;
+}
+
+/** The mean number of processors that run each colour's kernels, in equal slices of time. */
+export function activity(timeline: Timeline, colours: string[], slices: number): Map<string, Float64Array> {
+  const { start, end, kernel, makespan } = timeline;
+  const busy = new Map([...new Set(colours)].map((colour) => [colour, new Float64Array(slices)]));
+  for (let task = 0; task < start.length; task++) {
+    const [from, to] = [(start[task] / makespan) * slices, (end[task] / makespan) * slices];
+    const row = busy.get(colours[kernel[task]])!;
+    for (let k = Math.floor(from); k < Math.min(to, slices); k++)
+      row[k] += Math.min(to, k + 1) - Math.max(from, k);
+  }
+  return busy;
+}
+
+export function activityChart(timeline: Timeline, colours: string[]): Promise<string> {
+  const { makespan, worker, unit } = timeline;
+  const points = [...activity(timeline, colours, SLICES)].flatMap(([colour, busy]) =>
+    [...busy, busy[SLICES - 1]].map((y, k) => ({ x: (makespan * k) / SLICES, y, colour })),
+  );
+  return draw(({ areaY, ruleY }) => ({
+    height: 210,
+    marginRight: 12,
+    ariaLabel: `Busy ${worker}s over time`,
+    x: { label: unit ? `time (${unit.trim()})` : 'time' },
+    y: { label: `${worker}s`, grid: true, ticks: Math.min(5, timeline.processors) },
+    color: { type: 'identity' },
+    marks: [areaY(points, { x: 'x', y: 'y', fill: 'colour', curve: 'step-after' }), ruleY([0])],
+  }));
+}
+
+const SERIES: { name: string; stroke: string; dash?: string; time: (point: CurvePoint) => number }[] = [
+  { name: 'rooftop bound', stroke: '#777777', dash: '6 4', time: ({ bounds }) => bounds.rooftop },
+  { name: 'ALAP bound', stroke: '#e08a00', time: ({ bounds }) => bounds.alap },
+  { name: 'two-ended bound', stroke: '#c0392b', dash: '3 3', time: ({ bounds }) => bounds.twoEnded },
+  { name: 'list schedule', stroke: '#1f5fbf', time: ({ makespan }) => makespan },
+  { name: 'guarantee', stroke: '#2e8b57', dash: '1 3', time: ({ bounds }) => bounds.guarantee },
+];
+
+/** Speed-up is work over time, so a lower bound on the makespan is a ceiling here. */
+export async function speedupChart(
+  curve: readonly CurvePoint[],
+  shown: { x: number; y: number },
+): Promise<string> {
+  const points = [...curve].sort((a, b) => a.processors - b.processors);
+  const chart = await draw(({ dot, line, ruleY }) => ({
+    height: 380,
+    ariaLabel: 'Speed-up against processors',
+    x: { label: 'processors', tickFormat: (value: number) => (Number.isInteger(value) ? String(value) : '') },
+    y: { label: 'speed-up', grid: true, nice: true },
+    marks: [
+      ruleY([0]),
+      SERIES.map(({ name, stroke, dash, time }) =>
+        line(points, {
+          x: 'processors',
+          y: (point: CurvePoint) => point.bounds.work / time(point),
+          stroke,
+          strokeWidth: 2,
+          strokeDasharray: dash,
+          ariaDescription: name,
+          marker: points.length === 1 ? 'dot' : undefined,
+        }),
+      ),
+      dot([shown], { x: 'x', y: 'y', r: 5, fill: 'black', stroke: 'white' }),
+    ],
+  }));
+  const items = SERIES.map(({ name, stroke, dash = 'none' }) => {
+    const sample = `<path d="M0 5H26" stroke="${stroke}" stroke-width="2" stroke-dasharray="${dash}"/>`;
+    return `<li><svg width="32" height="10">${sample}</svg>${name}</li>`;
+  });
+  return `<ul class="legend">${items.join('')}<li>● the schedule above</li></ul>${chart}`;
+}
