@@ -11,7 +11,7 @@ async function draw(options: (plot: typeof Plot) => Plot.PlotOptions): Promise<s
     import('linkedom/worker'),
   ]);
   const { document } = parseHTML('<html></html>');
-  const frame = { width: 1100, marginLeft: 50, marginTop: 28, marginBottom: 40, style: 'font-size:12px' };
+  const frame = { width: 1100, marginLeft: 50, marginTop: 28, marginBottom: 40, style: { fontSize: '12px' } };
   return library.plot({ document, ...frame, ...options(library) }).outerHTML;
 }
 
