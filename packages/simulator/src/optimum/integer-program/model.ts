@@ -16,6 +16,10 @@ export class Model {
   readonly variables = new Map<string, Variable>();
   private readonly constraints: string[] = [];
 
+  variable(name: string): Variable {
+    return this.variables.get(name)!;
+  }
+
   integer(name: string, lower: number, upper: number, known: number): void {
     this.variables.set(name, { lower, upper, known });
   }

@@ -1,6 +1,6 @@
 /**
  * The choice of pivots, and the order that it imposes. A pivot lies above its row, which costs nothing by the
- * thesis's lemma on reverse eliminations, and never above the diagonal.
+ * thesis's lemma on reverse eliminations, and never above the diagonal, which the appendix forgets to say.
  */
 import type { EliminationList } from '@tilewise/dag';
 import type { Model, Term } from './model.js';
@@ -10,14 +10,13 @@ import type { Task } from './tasks.js';
 /** Adds the constraints for the shape of `known`, whose choices become the known values. */
 export function choosePivots(model: Model, tasks: Map<string, Task>, known: EliminationList): void {
   const { rows, cols, eliminations } = known;
-  const variable = (name: string) => model.variables.get(name)!;
   const chosen = new Set(eliminations.map(({ row, pivot, col }) => zhat(row, pivot, col)));
 
   /** `second` follows `first` if each binary has the value beside it. */
   const follows = (rule: string, first: string, second: string, conditions: Term[]): void => {
     const { duration } = tasks.get(second)!;
     // The appendix switches a constraint off with T. This is the least constant that does.
-    const big = duration + variable(first).upper - variable(second).lower;
+    const big = duration + model.variable(first).upper - model.variable(second).lower;
     if (big <= 0) return;
     const switches = conditions.map(([value, name]): Term => [value ? -big : big, name]);
     const ones = conditions.filter(([value]) => value).length;
@@ -49,7 +48,7 @@ export function choosePivots(model: Model, tasks: Map<string, Task>, known: Elim
       // Constraints 1(c)iii and 1(d)iv. With one binary for both sides, exactly one side holds.
       for (let h = l + 1; h < i; h++) {
         const delta = `delta_${h}_${i}_${l}`;
-        model.binary(delta, variable(z(h, l)).known < variable(z(i, l)).known);
+        model.binary(delta, model.variable(z(h, l)).known < model.variable(z(i, l)).known);
         for (let j = l; j < h; j++) {
           const shared = [h, i].map((row): Term => [1, zhat(row, j, l)]);
           inOrder('pivot_shared', h, i, l, [...shared, [1, delta]]);

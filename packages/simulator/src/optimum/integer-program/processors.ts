@@ -9,7 +9,6 @@ import type { Task } from './tasks.js';
 type Done = readonly [coefficient: number, variable: string, step: number];
 
 export function limitProcessors(model: Model, tasks: readonly Task[], processors: number): void {
-  const variable = (name: string) => model.variables.get(name)!;
   const done = (name: string, step: number): string => `done_${name}_${step}`;
 
   /** Σ coefficient · done ≤ limit. Outside a variable's bounds, done is a constant. */
@@ -17,16 +16,16 @@ export function limitProcessors(model: Model, tasks: readonly Task[], processors
     const terms: Term[] = [];
     let room = limit;
     for (const [coefficient, name, step] of sum) {
-      if (step >= variable(name).upper) room -= coefficient;
-      else if (step >= variable(name).lower) terms.push([coefficient, done(name, step)]);
+      if (step >= model.variable(name).upper) room -= coefficient;
+      else if (step >= model.variable(name).lower) terms.push([coefficient, done(name, step)]);
     }
     if (terms.length > 0) model.require(rule, terms, '<=', room);
   };
 
   /** `later` is at least `earlier + gap`. Said step by step, this has a far tighter relaxation. */
   const apart = (rule: string, earlier: string, later: string, gap: number): void => {
-    const { lower, upper } = variable(later);
-    for (let t = lower; t < upper && t - gap < variable(earlier).upper; t++) {
+    const { lower, upper } = model.variable(later);
+    for (let t = lower; t < upper && t - gap < model.variable(earlier).upper; t++) {
       atMost(
         rule,
         [
@@ -39,7 +38,7 @@ export function limitProcessors(model: Model, tasks: readonly Task[], processors
   };
 
   for (const name of [...tasks.map((task) => task.name), TOTAL]) {
-    const { lower, upper, known } = variable(name);
+    const { lower, upper, known } = model.variable(name);
     const terms: Term[] = [[1, name]];
     for (let t = lower; t < upper; t++) {
       model.binary(done(name, t), known <= t);
@@ -52,7 +51,7 @@ export function limitProcessors(model: Model, tasks: readonly Task[], processors
     for (const before of after) apart('step_after', before.name, name, duration);
     if (tail === 0) apart('step_total', name, TOTAL, 0);
   }
-  for (let t = 1; t <= variable(TOTAL).upper; t++) {
+  for (let t = 1; t <= model.variable(TOTAL).upper; t++) {
     const running = tasks.flatMap(({ name, duration }): Done[] => [
       [1, name, t + duration - 1],
       [-1, name, t - 1],

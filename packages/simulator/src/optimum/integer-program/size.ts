@@ -7,10 +7,10 @@ export interface Shape {
   processors?: number;
 }
 
-// Past the limits for solving, HiGHS spends so long between looks at its clock that no time limit would hold.
+// HiGHS looks at its clock less often as a program grows. The limits for solving keep its overrun short.
 const LIMITS = {
   write: { variables: 300_000, constraints: 1_000_000 },
-  solve: { variables: 20_000, constraints: 60_000 },
+  solve: { variables: 25_000, constraints: 75_000 },
 };
 
 export type Purpose = keyof typeof LIMITS;

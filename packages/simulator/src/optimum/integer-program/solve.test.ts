@@ -2,8 +2,8 @@ import { criticalPath, eliminationList } from '@tilewise/dag';
 import loadHighs from 'highs';
 import { describe, expect, it } from 'vitest';
 import { checkSchedule } from '../../check.js';
-import { listGraph } from './plan.js';
-import { integerProgram } from './program.js';
+import { knownPlan, listGraph } from './plan.js';
+import { buildProgram, integerProgram } from './program.js';
 import { solveIntegerProgram } from './solve.js';
 
 const grasapPath = (rows: number, cols: number) =>
@@ -35,6 +35,14 @@ describe('integerProgram', () => {
     },
   );
 
+  it('admits the list schedule that the solver starts from', async () => {
+    const { text, model, known } = buildProgram({ rows: 5, cols: 4, processors: 3 }, 'solve');
+    const fixed = [...model.variables].map(([name, variable]) => ` ${name} = ${variable.known}\n`);
+    const highs = await loadHighs();
+    const result = highs.solve(text.replace('Bounds\n', `${fixed.join('')}Bounds\n`), { output_flag: false });
+    expect(result).toMatchObject({ Status: 'Optimal', ObjectiveValue: known.schedule.makespan });
+  });
+
   it('writes lines that strict readers accept', () => {
     const lines = integerProgram({ rows: 5, cols: 5, processors: 3 }).split('\n');
     expect(lines.filter((line) => line.length > 255)).toEqual([]);
@@ -61,6 +69,19 @@ describe('solveIntegerProgram', () => {
     const result = await solveIntegerProgram({ rows, cols });
     expect(result).toMatchObject({ makespan: best, lowerBound: best, proved: true });
     expect(criticalPath(listGraph(result.list!), 'flops')).toBe(best);
+  });
+
+  it.each([
+    [2, 3, 2],
+    [3, 3, 4],
+    [3, 4, 3],
+  ])('beats every list schedule tried on %i x %i with %i processors', async (rows, cols, processors) => {
+    const shape = { rows, cols, processors };
+    const { makespan, graph, schedule, proved } = await solveIntegerProgram(shape);
+    expect(proved).toBe(true);
+    expect(makespan).toBeLessThan(knownPlan(shape).schedule.makespan);
+    expect(schedule.processors).toBe(processors);
+    expect(checkSchedule(graph, schedule)).toEqual([]);
   });
 
   it.each([0, 0.3])('gives a true bound and a valid schedule when cut short at %d s', async (timeLimit) => {

@@ -45,6 +45,9 @@ export async function solveIntegerProgram(options: Shape & Partial<OptimumOption
 
 function run(solver: Model, { model }: Program, deadline: number): void {
   solver.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0 });
+  // When the known schedule already meets the bound, presolve only delays the proof.
+  const { lower, upper } = model.variable(TOTAL);
+  if (lower === upper) solver.options.set('presolve', 'off');
   const colValue = new Float64Array(model.variables.size);
   for (const [name, { known }] of model.variables) colValue[solver.getColByName(name)] = known;
   solver.setSolution({ colValue });
@@ -72,7 +75,7 @@ function outcome(
   // Stopped early, HiGHS may have no bound yet. The variable's own is the longest chain, or the work per processor.
   const dual = Number(solver.info.get('mip_dual_bound'));
   const steps = Number.isFinite(dual) ? Math.ceil(dual / STEP - BOUND_TOLERANCE) : 0;
-  const lowerBound = STEP * Math.max(steps, model.variables.get(TOTAL)!.lower);
+  const lowerBound = STEP * Math.max(steps, model.variable(TOTAL).lower);
   if (lowerBound > makespan)
     throw new Error(`HiGHS returned the bound ${lowerBound} for a schedule of ${makespan}.`);
   return { plan, lowerBound, proved: status === modelStatus.optimal && lowerBound === makespan };
