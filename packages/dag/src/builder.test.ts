@@ -82,7 +82,12 @@ describe('GraphBuilder', () => {
   it.each([
     ['SHAPE', /no tile \(2, 0\)/, ({ a }) => a.at(2, 0)],
     ['SHAPE', /whole numbers/, ({ builder }) => builder.grid('B', 1.5, 1)],
-    ['TOO_LARGE', /B, at/, ({ builder }) => builder.grid('B', 1e5, 1e5)],
+    [
+      'TOO_LARGE',
+      /10000000006 tiles/,
+      ({ builder }) => builder.add('f', { reads: builder.grid('B', 1e5, 1e5).at(0, 0) }),
+    ],
+    ['OPTION', /count of tasks/, ({ builder }) => builder.announce(NaN)],
     ['OPTION', /name of its own/, ({ builder }) => builder.grid('A', 1, 1)],
     ['SHAPE', /received 4/, ({ builder }) => builder.add('f', { reads: 4 })],
     ['SHAPE', /received 27/, ({ builder }) => builder.add('f', { reads: 27 })],

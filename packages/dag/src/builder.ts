@@ -2,6 +2,7 @@ import { checkChoice, isIndex, show, TilewiseError } from './error.js';
 import { Access, type Args, type Graph, type GridLayout, type Handle, WHOLE } from './graph.js';
 import { TileGrid } from './grid.js';
 import { inferEdges } from './hazards.js';
+import { checkTaskCount } from './limits.js';
 import { OperationTable } from './operations.js';
 import { TaskList } from './task-list.js';
 
@@ -36,12 +37,17 @@ export class GraphBuilder {
       throw new TilewiseError('SHAPE', `${name} must have whole numbers of tiles; received ${size}.`);
     }
     const first = this.tiles;
-    if (first + rows * cols > MAX_TILES) {
-      throw new TilewiseError('TOO_LARGE', `${name}, at ${size}, takes the graph over ${MAX_TILES} tiles.`);
-    }
     this.tiles += rows * cols;
     this.grids.set(name, { name, rows, cols, first });
     return new TileGrid(name, rows, cols, first);
+  }
+
+  /** Throws if this many more tasks would be too many, before any time or memory is spent on them. */
+  announce(tasks: number): void {
+    if (typeof tasks !== 'number' || !(tasks >= 0)) {
+      throw new TilewiseError('OPTION', `A count of tasks must be 0 or more; received ${show(tasks)}.`);
+    }
+    checkTaskCount(this.list.length + tasks);
   }
 
   /** Appends a task and returns its index. */
@@ -51,7 +57,7 @@ export class GraphBuilder {
     }
     // A misspelt key would lose edges silently.
     for (const key in task) checkChoice('A key of a task', key, TASK_KEYS);
-    this.list.abandon();
+    this.open();
     this.operands(kernel, task.reads, Access.read);
     this.operands(kernel, task.updates, Access.update);
     this.operands(kernel, task.writes, Access.write);
@@ -60,12 +66,13 @@ export class GraphBuilder {
 
   /** Appends a task of no weight that follows all earlier tasks and precedes all later ones. */
   barrier(): number {
-    this.list.abandon();
+    this.open();
     return this.list.close(this.table.intern('barrier'));
   }
 
   /** The graph of the tasks so far. Later additions do not change it. */
   build(): Graph {
+    this.checkTiles();
     this.list.abandon();
     return inferEdges({
       ...this.list.columns(),
@@ -73,6 +80,18 @@ export class GraphBuilder {
       grids: [...this.grids.values()],
       spares: new Int32Array(0),
     });
+  }
+
+  private open(): void {
+    this.checkTiles();
+    checkTaskCount(this.list.length + 1, 'at least ');
+    this.list.abandon();
+  }
+
+  // Not done in grid(), so that an algorithm can first refuse with its task count, which says more.
+  private checkTiles(): void {
+    if (this.tiles <= MAX_TILES) return;
+    throw new TilewiseError('TOO_LARGE', `The grids have ${this.tiles} tiles; the limit is ${MAX_TILES}.`);
   }
 
   private operands(kernel: string, handles: Task['reads'], access: number): void {

@@ -6,20 +6,27 @@ interface Node {
   readonly next: Map<unknown, Node>;
 }
 
+const NO_ARGS: Args = Object.freeze({});
+
 /** Gives equal calls one index. A trie of keys and values finds it without building a string for each task. */
 export class OperationTable {
   readonly operations: Operation[] = [];
   private readonly root: Node = { next: new Map() };
   /** By sorted keys, so that the order in which the arguments are written does not matter. */
   private readonly canonical = new Map<string, number>();
+  private last?: { kernel: string; args: Args; index: number };
 
-  intern(kernel: string, args: Args = {}): number {
+  intern(kernel: string, args: Args = NO_ARGS): number {
+    // Inner loops repeat one call, and frozen arguments cannot have changed since the last.
+    if (this.last?.args === args && this.last.kernel === kernel) return this.last.index;
     if (typeof args !== 'object' || args === null || Array.isArray(args)) {
       throw new TilewiseError('OPTION', `The args of ${kernel} must be an object; received ${show(args)}.`);
     }
     let node = child(this.root, kernel);
     for (const key in args) node = child(child(node, key), args[key]);
-    return (node.index ??= this.insert(kernel, args));
+    const index = (node.index ??= this.insert(kernel, args));
+    if (Object.isFrozen(args)) this.last = { kernel, args, index };
+    return index;
   }
 
   private insert(kernel: string, args: Args): number {

@@ -14,6 +14,10 @@ export class TaskList {
     this.operandStart.push(0);
   }
 
+  get length(): number {
+    return this.operation.length;
+  }
+
   operand(handle: number, access: number): void {
     this.operands.push(handle);
     this.access.push(access);

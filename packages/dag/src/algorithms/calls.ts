@@ -3,10 +3,10 @@ import type { Args } from '../graph.js';
 
 /** For TRSM and TRMM with a lower triangle on the given side. */
 export function lowerOn(side: 'left' | 'right', { adjoint = false, alpha = 1 } = {}): Args {
-  return { side, triangle: 'lower', adjoint, alpha };
+  return Object.freeze({ side, triangle: 'lower', adjoint, alpha });
 }
 
 /** For GEMM: C += alpha·op(A)·op(B). */
 export function product({ alpha = 1, adjointA = false, adjointB = false } = {}): Args {
-  return { alpha, adjointA, adjointB };
+  return Object.freeze({ alpha, adjointA, adjointB });
 }

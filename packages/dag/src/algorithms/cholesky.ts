@@ -7,7 +7,7 @@ import type { GraphBuilder } from '../builder.js';
 import { checkChoice, TilewiseError } from '../error.js';
 import type { TileGrid } from '../grid.js';
 import { lowerOn, product } from './calls.js';
-import { checkLoop, type Loop, range, side } from './loops.js';
+import { checkLoop, type Loop, range, side, triangleTasks } from './loops.js';
 
 export interface CholeskyOptions {
   /** Right-looking by default, or left-looking when `loop` is 'D'. */
@@ -31,6 +31,7 @@ export function cholesky(graph: GraphBuilder, a: TileGrid, options: CholeskyOpti
       `The right-looking order sums in its outer loop, which cannot run down. With loop 'D', use 'left-looking' or 'bordered'.`,
     );
   }
+  graph.announce(triangleTasks(t));
 
   const potrf = (j: number): number => graph.add('potrf', { updates: a.at(j, j) });
   const trsm = (i: number, j: number): number =>

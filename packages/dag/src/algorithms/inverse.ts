@@ -3,7 +3,7 @@ import type { GraphBuilder } from '../builder.js';
 import { checkChoice, show, TilewiseError } from '../error.js';
 import type { TileGrid } from '../grid.js';
 import { cholesky } from './cholesky.js';
-import type { Loop } from './loops.js';
+import { type Loop, side, triangleTasks } from './loops.js';
 import { checkVariant, triangularInverse, type Variant } from './triangular-inverse.js';
 import { triangularProduct } from './triangular-product.js';
 
@@ -27,6 +27,7 @@ export function inverse(graph: GraphBuilder, a: TileGrid, options: InverseOption
       `loops must be three letters, each U or D, such as 'UDU'; received ${show(loops)}.`,
     );
   }
+  graph.announce(3 * triangleTasks(side(a)) + (pipelined ? 0 : 2));
   const [first, second, third] = [...(loops ?? '')] as (Loop | undefined)[];
   cholesky(graph, a, { loop: first });
   if (!pipelined) graph.barrier();

@@ -20,3 +20,8 @@ export function side({ name, rows, cols }: TileGrid): number {
   if (rows === cols) return rows;
   throw new TilewiseError('SHAPE', `${name} must be square; it is ${rows} x ${cols} tiles.`);
 }
+
+/** The tasks of a Cholesky factorization, a triangular inverse or a triangular product on t x t tiles. */
+export function triangleTasks(t: number): number {
+  return (t * (t + 1) * (t + 2)) / 6;
+}

@@ -27,6 +27,7 @@ export function multiply(
     const shapes = `${rows} x ${terms} tiles times ${depth} x ${cols} into ${c.rows} x ${c.cols}`;
     throw new TilewiseError('SHAPE', `Cannot multiply ${shapes}.`);
   }
+  graph.announce(rows * cols * terms);
   const args = product({ alpha, adjointA, adjointB });
   for (let j = 0; j < cols; j++) {
     for (let i = 0; i < rows; i++) {

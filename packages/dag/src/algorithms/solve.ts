@@ -29,6 +29,7 @@ export function triangularSolve(
   }
   if (t === b)
     throw new TilewiseError('SHAPE', `${t.name} cannot be both the triangle and the right-hand side.`);
+  graph.announce((b.cols * b.rows * (b.rows + 1)) / 2);
 
   const trsm = { side: 'left', triangle, adjoint, alpha: 1 };
   const gemm = product({ alpha: -1, adjointA: adjoint });

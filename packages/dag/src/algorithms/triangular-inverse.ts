@@ -7,7 +7,7 @@ import type { GraphBuilder } from '../builder.js';
 import { checkChoice } from '../error.js';
 import type { TileGrid } from '../grid.js';
 import { lowerOn, product } from './calls.js';
-import { checkLoop, type Loop, range, side } from './loops.js';
+import { checkLoop, type Loop, range, side, triangleTasks } from './loops.js';
 
 export type Variant = 1 | 2 | 3;
 
@@ -40,9 +40,10 @@ export function triangularInverse(
   a: TileGrid,
   { variant = a.rows < CROSSOVER ? 1 : 3, loop = variant === 2 ? 'D' : 'U' }: TriangularInverseOptions = {},
 ): void {
-  side(a);
+  const t = side(a);
   checkVariant(variant);
   checkLoop(loop);
+  graph.announce(triangleTasks(t));
   [byRows, byColumns, rightLooking][variant - 1](graph, a, loop);
 }
 

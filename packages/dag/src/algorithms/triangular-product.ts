@@ -2,7 +2,7 @@
 import type { GraphBuilder } from '../builder.js';
 import type { TileGrid } from '../grid.js';
 import { lowerOn, product } from './calls.js';
-import { checkLoop, type Loop, range, side } from './loops.js';
+import { checkLoop, type Loop, range, side, triangleTasks } from './loops.js';
 
 const TRMM = lowerOn('left', { adjoint: true });
 const GEMM = product({ adjointA: true });
@@ -16,6 +16,7 @@ export function triangularProduct(
 ): void {
   const t = side(a);
   checkLoop(loop);
+  graph.announce(triangleTasks(t));
   for (let i = 0; i < t; i++) {
     for (let j = 0; j < i; j++) graph.add('trmm', { reads: a.at(i, i), updates: a.at(i, j), args: TRMM });
     graph.add('lauum', { updates: a.at(i, i) });

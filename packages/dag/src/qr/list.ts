@@ -1,4 +1,5 @@
 import { isIndex, show, TilewiseError } from '../error.js';
+import { checkTaskCount } from '../limits.js';
 
 /** Tile (row, col) is zeroed against tile (pivot, col). Positions count from 0. */
 export interface Elimination {
@@ -28,7 +29,10 @@ export function checkShape(rows: number, cols: number): void {
   if (!isIndex(rows, Infinity) || !isIndex(cols, Infinity)) {
     throw new TilewiseError('SHAPE', `An elimination list needs whole numbers of tiles; received ${size}.`);
   }
-  if (Math.max(rows, rows * Math.min(rows, cols)) > MAX_TILES) {
+  // Whatever the tree, column k takes (rows − k)·(cols − k) tasks or more.
+  const [short, long] = [Math.min(rows, cols), Math.max(rows, cols)];
+  checkTaskCount((short * (short + 1) * (3 * long - short + 1)) / 6, 'at least ');
+  if (Math.max(rows, rows * short) > MAX_TILES) {
     throw new TilewiseError('TOO_LARGE', `${size} tiles are too many to eliminate. Use larger tiles.`);
   }
 }

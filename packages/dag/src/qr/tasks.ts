@@ -25,12 +25,13 @@ export interface ApplyQOptions {
   identity?: boolean;
 }
 
-const ADJOINT = { adjoint: true };
+const ADJOINT = Object.freeze({ adjoint: true });
 
 /** Overwrites A with R and the reflectors of A = Q·R. */
 export function qr(graph: GraphBuilder, grids: QrGrids, steps: readonly QrStep[]): void {
   checkShapes(grids, steps);
   const { A, T, U } = grids;
+  graph.announce(steps.reduce((tasks, { col }) => tasks + A.cols - col, 0));
   for (const step of steps) {
     const { row, col } = step;
     if (step.kernel === 'geqrt') {
@@ -65,7 +66,8 @@ export function applyQ(
   if (c.rows !== grids.A.rows) {
     throw new TilewiseError('SHAPE', `${c.name} has ${c.rows} rows of tiles, but Q has ${grids.A.rows}.`);
   }
-  const args = { adjoint };
+  graph.announce(steps.reduce((tasks, { col }) => tasks + Math.max(0, c.cols - (identity ? col : 0)), 0));
+  const args = Object.freeze({ adjoint });
   for (const step of adjoint ? steps : [...steps].reverse()) {
     reflect(graph, grids, step, c, identity ? step.col : 0, args);
   }
