@@ -11,7 +11,7 @@ async function draw(options: (plot: typeof Plot) => Plot.PlotOptions): Promise<s
     import('linkedom/worker'),
   ]);
   const { document } = parseHTML('<html></html>');
-  const frame = { width: 1100, marginLeft: 50, marginTop: 28, marginBottom: 40, style: { fontSize: '12px' } };
+  const frame = { width: 1100, marginLeft: 50, marginTop: 26, marginBottom: 40, style: { fontSize: '12px' } };
   return library.plot({ document, ...frame, ...options(library) }).outerHTML;
 }
 
@@ -30,8 +30,10 @@ export function activity(timeline: Timeline, colours: string[], slices: number):
 
 export function activityChart(timeline: Timeline, colours: string[]): Promise<string> {
   const { makespan, worker, unit } = timeline;
-  const points = [...activity(timeline, colours, SLICES)].flatMap(([colour, busy]) =>
-    [...busy, busy[SLICES - 1]].map((y, k) => ({ x: (makespan * k) / SLICES, y, colour })),
+  // Whole times fall on the edges of slices, so their steps stay sharp.
+  const slices = Number.isInteger(makespan) && makespan <= SLICES ? makespan : SLICES;
+  const points = [...activity(timeline, colours, slices)].flatMap(([colour, busy]) =>
+    [...busy, busy[slices - 1]].map((y, k) => ({ x: (makespan * k) / slices, y, colour })),
   );
   return draw(({ areaY, ruleY }) => ({
     height: 210,

@@ -44,7 +44,7 @@ function legend(timeline: Timeline, colours: string[], drawn: boolean): string {
   const items = totals.flatMap(({ tasks, time }, k) => {
     if (time === 0) return [];
     const name = escapeHtml(printable(timeline.kernels[k], 40));
-    const share = `${tasks} ${tasks === 1 ? 'task' : 'tasks'}, ${percent(time, work)}`;
+    const share = `${tasks} ${tasks === 1 ? 'task' : 'tasks'}, ${percent(time, work)} of work`;
     return `<li><i style="background:${colours[k]}"></i><b>${name}</b> <small>${share}</small></li>`;
   });
   const shown = items.slice(0, MAX_LEGEND);

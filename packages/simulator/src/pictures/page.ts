@@ -6,6 +6,7 @@ const STYLE = `
 body { font: 14px/1.45 system-ui, sans-serif; color: #1c2330; background: white; max-width: 1100px; margin: 24px auto; padding: 0 20px; overflow-wrap: anywhere }
 h1 { font-size: 24px; margin: 0 0 14px }
 h2 { font-size: 17px; margin: 28px 0 2px }
+section > svg { margin-top: 8px }
 p, dt, small { color: #596273; margin: 0 }
 dl { display: flex; flex-wrap: wrap; gap: 8px; margin: 0 }
 dl div { background: #f2f4f8; border-radius: 6px; padding: 6px 12px }

@@ -27,7 +27,7 @@ export function eliminationSection(table: TimeTable): string {
   const cut = table.length > MAX_ROWS || cols > MAX_COLS;
   return section(
     'Elimination table',
-    'When each tile is zeroed, on unlimited processors. Rows and columns count from 0, as in the names of tasks.' +
+    'When each tile is zeroed, in flop weights on unlimited processors. Rows and columns count from 0, as in the names of tasks.' +
       (cut ? ` Only the first ${shown.length} rows and ${shown[0].length} columns are shown.` : ''),
     `<div class="wide"><table class="times"><tr><th></th>${head}</tr>${body}</table></div>`,
   );
