@@ -1,1 +1,3 @@
-export {};
+export { optimalQr, type OptimalQrOptions } from './optimum/optimal-qr.js';
+export { optimalSchedule } from './optimum/optimal-schedule.js';
+export type { Optimum, OptimumOptions } from './optimum/result.js';
