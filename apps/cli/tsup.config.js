@@ -1,3 +1,4 @@
 import { program } from '@tilewise/presets/tsup';
 
-export default program();
+// Splitting keeps what a command imports lazily out of the start of every other.
+export default program({ splitting: true, clean: true });

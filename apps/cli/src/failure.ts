@@ -1,6 +1,7 @@
 import { TilewiseError, type ErrorCode } from '@tilewise/tiles';
 import { CommanderError } from 'commander';
 import type { Input } from './files.js';
+import { printable } from './format.js';
 
 const NO_ANSWER: ErrorCode[] = ['NOT_POSITIVE_DEFINITE', 'SINGULAR'];
 
@@ -33,7 +34,8 @@ export function withFileNames(error: unknown, inputs: Input[]): unknown {
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  console.error(error instanceof Error ? error.message : String(error));
+  const message = error instanceof Error ? error.message : String(error);
+  console.error(message.split('\n').map(printable).join('\n'));
   if (!(error instanceof TilewiseError)) return 2;
   if (ADVICE[error.code]) console.error(ADVICE[error.code]);
   return NO_ANSWER.includes(error.code) ? 1 : 2;

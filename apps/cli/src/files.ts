@@ -1,6 +1,3 @@
-import { constants } from 'node:fs';
-import { access, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { readMatrix, type FileMatrix, type TableOptions, type TextOptions } from '@tilewise/io';
 import { TilewiseError } from '@tilewise/tiles';
 import { interruption } from './interrupt.js';
@@ -49,14 +46,4 @@ export async function readInputs(paths: string[], flags: TextOptions): Promise<I
 /** An answer is written as a vector if its right-hand side was one. */
 export function shapedLike({ vector }: FileMatrix, { rows, cols, data, imag }: FileMatrix): FileMatrix {
   return { rows, cols, data, imag, vector };
-}
-
-/** Refuses, before any work is done, a path for a trace or a picture that could not be written after it. */
-export async function checkReportFile(path: string): Promise<void> {
-  const existing = await stat(path).catch(() => undefined);
-  if (existing?.isDirectory()) throw new TilewiseError('OPTION', `${path}: is a folder. Name a file.`);
-  await access(existing ? path : dirname(path), constants.W_OK).catch((error: NodeJS.ErrnoException) => {
-    const cause = error.code === 'ENOENT' ? 'its folder does not exist' : error.message;
-    throw new TilewiseError('OPTION', `${path}: cannot be written: ${cause}.`);
-  });
 }

@@ -23,7 +23,7 @@ export function positiveInteger(text: string): number {
   return Number(text);
 }
 
-function lineCount(text: string): number {
+export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a whole number of 0 or more.');
   return Number(text);
 }
@@ -48,16 +48,48 @@ export function refineFlag(): Option {
   return new Option('--refine', 'refine the answer with residuals of twice the precision');
 }
 
-export function treeFlags(): Option[] {
+export function qrFlags(): Option[] {
+  return [
+    ...treeFlags(),
+    new Option('--tile-rows <size>', 'rows in each tile below R; at least --tile').argParser(positiveInteger),
+  ];
+}
+
+export function treeFlags(more = ''): Option[] {
   const names =
     'flat, binary, fibonacci, greedy, plasma:BS, hadri-semi:BS, hadri-full:BS, asap, grasap[:I], auto';
   return [
-    new Option('--tree <tree>', `the elimination tree of QR: ${names}, or a .json file with a list`),
+    new Option('--tree <tree>', `the elimination tree of QR: ${names}${more}, or a .json file with a list`),
     new Option('--kernels <family>', 'zero tiles as triangles or as squares').choices(['tt', 'ts']),
     new Option('--domain <count>', 'put the tree on flat domains of so many tile rows').argParser(
       positiveInteger,
     ),
-    new Option('--tile-rows <size>', 'rows in each tile below R; at least --tile').argParser(positiveInteger),
+  ];
+}
+
+function variantNumber(text: string): number {
+  if (!/^[123]$/.test(text)) throw new InvalidArgumentError('Give 1, 2 or 3.');
+  return Number(text);
+}
+
+function loopDirections(text: string): string {
+  if (!/^[UD]{3}$/i.test(text))
+    throw new InvalidArgumentError('Give three letters, each U or D, such as UDU.');
+  return text.toUpperCase();
+}
+
+/** The choices among the graphs of the inverse. */
+export function inverseFlags(): Option[] {
+  return [
+    new Option('--placement <where>', 'out of place spends memory to run more tasks at once').choices([
+      'in-place',
+      'out-of-place',
+    ]),
+    new Option('--variant <number>', 'variant of the triangular inverse: 1, 2 or 3').argParser(variantNumber),
+    new Option('--loops <directions>', 'up or down for each inner loop, such as UDU').argParser(
+      loopDirections,
+    ),
+    new Option('--no-pipeline', 'finish each of the three steps before the next begins'),
   ];
 }
 
@@ -70,7 +102,7 @@ export function withTextFlags(command: Command): Command {
     .option('--header', 'the first row holds names')
     .option('--no-header', 'the first row holds data')
     .option('--encoding <name>', 'such as utf-8 or windows-1252')
-    .option('--skip <lines>', 'lines to pass over at the start', lineCount);
+    .option('--skip <lines>', 'lines to pass over at the start', wholeNumber);
 }
 
 export function jsonFlag(): Option {
@@ -90,7 +122,10 @@ export function computingCommand(name: string, own: Option[]): Command {
     .option('--tile <size>', 'rows and columns in a tile (default: chosen from the size)', positiveInteger)
     .addOption(new Option('--backend <name>', 'the kernels to use').choices(['native', 'wasm']))
     .option('--check', "print LAPACK's test ratio; under 30 is right")
-    .option('--trace <file>', 'write the schedule in Chrome trace format, for Perfetto')
+    .option(
+      '--trace <file>',
+      'write the schedule in Chrome trace format, or as a page if the name ends in .html',
+    )
     .option('--explain', 'say how the work was planned')
     .addOption(jsonFlag());
   return withTextFlags(command);

@@ -22,7 +22,7 @@ function formatEntry({ data, imag }: DenseMatrix, k: number): string {
 }
 
 /** The indices to show, with `undefined` where some are left out. */
-function shown(count: number, most: number): (number | undefined)[] {
+export function shown(count: number, most: number): (number | undefined)[] {
   const run = (from: number, length: number): number[] => Array.from({ length }, (_, k) => from + k);
   return count <= most ? run(0, count) : [...run(0, EDGE), undefined, ...run(count - EDGE, EDGE)];
 }
@@ -33,8 +33,20 @@ export function formatMatrix(a: DenseMatrix): string[] {
   const cells = shown(a.rows, MOST_ROWS).map((i) =>
     cols.map((j) => (i === undefined || j === undefined ? '...' : formatEntry(a, i * a.cols + j))),
   );
-  const widths = cols.map((_, j) => Math.max(...cells.map((row) => row[j].length)));
-  return cells.map((row) => row.map((cell, j) => `  ${cell.padStart(widths[j])}`).join(''));
+  return formatColumns(cells);
+}
+
+/** Indented columns, of which the first `names` are aligned left and the rest right. */
+export function formatColumns(cells: string[][], names = 0): string[] {
+  const widths = (cells[0] ?? []).map((_, j) => Math.max(...cells.map((row) => row[j].length)));
+  const pad = (cell: string, j: number): string => `  ${cell[j < names ? 'padEnd' : 'padStart'](widths[j])}`;
+  return cells.map((row) => row.map(pad).join('').trimEnd());
+}
+
+/** Spells as JSON escapes the characters that would steer a terminal or reorder a line. */
+export function printable(text: string): string {
+  const escape = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, escape);
 }
 
 /** Labels and their values, in two columns. */

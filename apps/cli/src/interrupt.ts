@@ -3,6 +3,8 @@ import { constants } from 'node:os';
 /** How long a stopped command may take to remove its half-written files. */
 const GRACE_MILLISECONDS = 2000;
 
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
 const controller = new AbortController();
 let status: number | undefined;
 
@@ -19,8 +21,13 @@ function stop(exitStatus: number): void {
   setTimeout(exitIfInterrupted, GRACE_MILLISECONDS).unref();
 }
 
+/** For work that keeps the thread busy, where a handler would not run until it was done. */
+export function dieOnInterrupt(): void {
+  for (const name of SIGNALS) process.removeAllListeners(name);
+}
+
 export function watchForInterrupts(): void {
-  for (const name of ['SIGINT', 'SIGTERM'] as const) {
+  for (const name of SIGNALS) {
     // Only once, so that a second Ctrl-C kills at once.
     process.once(name, () => stop(128 + constants.signals[name]));
   }

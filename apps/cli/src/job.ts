@@ -1,14 +1,14 @@
 /** The course of every computing command: check the outputs, read, compute, check, write, print. */
-import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { checkWritable, writeMatrix, type FileMatrix } from '@tilewise/io';
 import type { CholeskyOptions, Options, QrOptions, Report } from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
 import { withFileNames } from './failure.js';
-import { checkReportFile, readInputs, type Input } from './files.js';
+import { readInputs, type Input } from './files.js';
 import type { ComputingFlags } from './flags.js';
 import { interruption } from './interrupt.js';
 import { withProgress } from './progress.js';
+import { checkReportFiles, writeReport } from './report-files.js';
 import { summaryAsJson, summaryAsText, type Display, type Fact, type Summary } from './summary.js';
 import { treeOptions } from './tree.js';
 
@@ -43,7 +43,7 @@ async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags
     throw new TilewiseError('OPTION', 'two results cannot go to the same file.');
   }
   for (const path of files) await checkWritable(path);
-  if (flags.trace !== undefined) await checkReportFile(flags.trace);
+  await checkReportFiles([flags.trace], files);
 }
 
 async function summarize<Name extends string>(
@@ -80,6 +80,13 @@ async function summarize<Name extends string>(
   return { input: matrices[0], report, results, display, facts, testRatio, warnings, notices };
 }
 
+async function writeTrace(path: string, { input, report }: Summary): Promise<void> {
+  if (!/\.html?$/i.test(path)) return writeReport(path, JSON.stringify(report.trace));
+  const { tracePage } = await import('@tilewise/simulator/pictures');
+  const title = `A ${input.rows} x ${input.cols} matrix by ${report.method}, in tiles of ${report.tile}`;
+  return writeReport(path, await tracePage(report.trace ?? { traceEvents: [] }, { title }));
+}
+
 export async function runJob<Name extends string>(flags: ComputingFlags, job: Job<Name>): Promise<void> {
   const paths = Object.values<string | undefined>(job.outputs);
   await checkOutputs(paths, flags);
@@ -93,7 +100,7 @@ export async function runJob<Name extends string>(flags: ComputingFlags, job: Jo
   for (const { matrix, path } of summary.results) {
     if (path !== undefined) await writeMatrix(path, matrix, { signal: interruption });
   }
-  if (flags.trace !== undefined) await writeFile(flags.trace, JSON.stringify(summary.report.trace));
+  if (flags.trace !== undefined) await writeTrace(flags.trace, summary);
   const stream = paths.includes('-') ? process.stderr : process.stdout;
   stream.write(`${(flags.json ? summaryAsJson : summaryAsText)(summary, flags)}\n`);
 }

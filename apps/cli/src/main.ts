@@ -7,6 +7,8 @@ import { infoCommand } from './commands/info.js';
 import { inverseCommand } from './commands/inverse.js';
 import { lstsqCommand } from './commands/lstsq.js';
 import { qrCommand } from './commands/qr.js';
+import { reproduceCommand } from './commands/reproduce.js';
+import { simulateCommand } from './commands/simulate.js';
 import { solveCommand } from './commands/solve.js';
 import { reportFailure } from './failure.js';
 import { exitIfInterrupted, watchForInterrupts } from './interrupt.js';
@@ -23,7 +25,9 @@ const commands = [
   inverseCommand,
   lstsqCommand,
   convertCommand,
+  simulateCommand,
   infoCommand,
+  reproduceCommand,
 ];
 for (const command of commands) {
   program.addCommand(command().copyInheritedSettings(program));

@@ -1,12 +1,13 @@
 import { inverse, solve, testRatio, type InverseOptions } from '@tilewise/linalg';
 import { allocate, type DenseMatrix } from '@tilewise/tiles';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import {
   byteCount,
   computingCommand,
+  inverseFlags,
   outputFlag,
   refineFlag,
-  treeFlags,
+  qrFlags,
   triangleFlag,
   type ComputingFlags,
 } from '../flags.js';
@@ -15,17 +16,6 @@ import { runJob } from '../job.js';
 interface InverseFlags
   extends ComputingFlags, Pick<InverseOptions, 'placement' | 'variant' | 'loops' | 'maxWorkspace'> {
   pipeline: boolean;
-}
-
-function variantNumber(text: string): number {
-  if (!/^[123]$/.test(text)) throw new InvalidArgumentError('Give 1, 2 or 3.');
-  return Number(text);
-}
-
-function loopDirections(text: string): string {
-  if (!/^[UD]{3}$/i.test(text))
-    throw new InvalidArgumentError('Give three letters, each U or D, such as UDU.');
-  return text.toUpperCase();
 }
 
 function identity(n: number): DenseMatrix {
@@ -39,16 +29,8 @@ export function inverseCommand(): Command {
     outputFlag('the inverse'),
     triangleFlag(),
     refineFlag().conflicts(['placement', 'variant', 'loops', 'pipeline', 'maxWorkspace']),
-    ...treeFlags(),
-    new Option('--placement <where>', 'out of place spends memory to run more tasks at once').choices([
-      'in-place',
-      'out-of-place',
-    ]),
-    new Option('--variant <number>', 'variant of the triangular inverse: 1, 2 or 3').argParser(variantNumber),
-    new Option('--loops <directions>', 'up or down for each inner loop, such as UDU').argParser(
-      loopDirections,
-    ),
-    new Option('--no-pipeline', 'finish each of the three steps before the next begins'),
+    ...qrFlags(),
+    ...inverseFlags(),
     new Option('--max-workspace <bytes>', 'cap on extra memory out of place, such as 64M').argParser(
       byteCount,
     ),

@@ -8,7 +8,7 @@ import {
   outputFlag,
   positiveInteger,
   refineFlag,
-  treeFlags,
+  qrFlags,
   type ComputingFlags,
 } from '../flags.js';
 import { runJob } from '../job.js';
@@ -103,7 +103,7 @@ export function lstsqCommand(): Command {
     new Option('--drop-missing', 'leave out the rows that lack a value in a column of the fit'),
     refineFlag(),
     new Option('--no-refine', 'do not refine the fit to a table'),
-    ...treeFlags(),
+    ...qrFlags(),
   ])
     .description('minimise ‖B − A·X‖, or fit one column of a table to others')
     .argument('<A>', 'a matrix file, or with --target a table; - for standard input')

@@ -1,7 +1,7 @@
 import { qr, testRatio } from '@tilewise/linalg';
 import { allocate, type DenseMatrix } from '@tilewise/tiles';
 import { Option, type Command } from 'commander';
-import { computingCommand, treeFlags, type ComputingFlags } from '../flags.js';
+import { computingCommand, qrFlags, type ComputingFlags } from '../flags.js';
 import { runJob } from '../job.js';
 
 interface QrFlags extends ComputingFlags {
@@ -25,7 +25,7 @@ export function qrCommand(): Command {
     new Option('--r <file>', 'write R to a file, or with - to standard output'),
     new Option('--q <file>', 'form Q and write it likewise'),
     new Option('--full', 'form the square Q, and give R as many rows as A'),
-    ...treeFlags(),
+    ...qrFlags(),
   ])
     .description('factor any matrix as A = Q·R')
     .argument('<A>', 'a matrix file, or - for standard input')

@@ -5,14 +5,14 @@ import {
   computingCommand,
   outputFlag,
   refineFlag,
-  treeFlags,
+  qrFlags,
   triangleFlag,
   type ComputingFlags,
 } from '../flags.js';
 import { runJob } from '../job.js';
 
 export function solveCommand(): Command {
-  return computingCommand('solve', [outputFlag('X'), triangleFlag(), refineFlag(), ...treeFlags()])
+  return computingCommand('solve', [outputFlag('X'), triangleFlag(), refineFlag(), ...qrFlags()])
     .description('solve A·X = B')
     .argument('<A>', 'a square matrix file, or - for standard input')
     .argument('<B>', 'a file with one right-hand side in each column')

@@ -1,0 +1,92 @@
+/** The algorithms that can be simulated. Each builds the graph that the library runs. */
+import { totalmem } from 'node:os';
+import { cholesky, GraphBuilder, inverse, rename, type Weights } from '@tilewise/dag';
+import { synchronisedCholesky } from '@tilewise/simulator';
+import { TilewiseError } from '@tilewise/tiles';
+import type { Model } from './model.js';
+import { qrModel, qrTasks } from './qr.js';
+import { forbid, refuse, type FlagName, type SimulateFlags, type Tiles } from './request.js';
+
+/** Enough for a graph, its schedule and its bounds. */
+const BYTES_PER_TASK = 400;
+/** Beyond this, 32-bit offsets into the edges could overflow. */
+const MOST_TASKS = 1e8;
+
+interface Algorithm {
+  square: boolean;
+  /** The flags that no other subject takes. */
+  flags: FlagName[];
+  /** The number of tasks, known before any is made. */
+  tasks(tiles: Tiles, flags: SimulateFlags): number;
+  model(tiles: Tiles, flags: SimulateFlags, weights: Weights): Model | Promise<Model>;
+}
+
+const choleskyTasks = ({ rows: t }: Tiles): number => (t * (t + 1) * (t + 2)) / 6;
+
+function choleskyModel({ rows: t }: Tiles, { schedule }: SimulateFlags, weights: Weights): Model {
+  const builder = new GraphBuilder();
+  cholesky(builder, builder.grid('A', t, t));
+  const synchronised = schedule?.startsWith('sync')
+    ? synchronisedCholesky(t, schedule === 'sync1' ? 1 : 2)
+    : undefined;
+  return { title: `Cholesky on ${t} x ${t} tiles`, graph: builder.build(), weights, synchronised };
+}
+
+function inverseModel({ rows: t }: Tiles, flags: SimulateFlags, weights: Weights): Model {
+  const { placement = 'in-place', variant, loops, pipeline: pipelined } = flags;
+  const builder = new GraphBuilder();
+  inverse(builder, builder.grid('A', t, t), { variant, loops, pipelined });
+  const graph = placement === 'in-place' ? builder.build() : rename(builder.build());
+  const parts = [
+    `Inverse on ${t} x ${t} tiles`,
+    placement === 'in-place' ? 'in place' : `out of place with ${graph.spares.length} spare tiles`,
+    variant && `variant ${variant}`,
+    loops && `loops ${loops}`,
+    !pipelined && 'not pipelined',
+  ];
+  return {
+    title: parts.filter(Boolean).join(', '),
+    graph,
+    weights,
+    details: { spareTiles: graph.spares.length },
+  };
+}
+
+export const ALGORITHMS = new Map<string, Algorithm>([
+  ['cholesky', { square: true, flags: [], tasks: choleskyTasks, model: choleskyModel }],
+  [
+    'inverse',
+    {
+      square: true,
+      flags: ['placement', 'variant', 'loops', 'pipeline'],
+      tasks: (tiles) => 3 * choleskyTasks(tiles),
+      model: inverseModel,
+    },
+  ],
+  ['qr', { square: false, flags: ['tree', 'kernels', 'domain', 'lp'], tasks: qrTasks, model: qrModel }],
+]);
+
+export function forbidOthersFlags(what: string, flags: SimulateFlags): void {
+  for (const [name, algorithm] of ALGORITHMS) {
+    if (name !== what) forbid(flags, algorithm.flags, `is only for ${name}`);
+  }
+}
+
+/** The tiles that were asked for, if the algorithm takes that shape and its graph fits in memory. */
+export function checkedTiles(name: string, algorithm: Algorithm, flags: SimulateFlags): Tiles {
+  const tiles =
+    flags.tiles ?? refuse(`${name} needs --tiles, such as --tiles ${algorithm.square ? 8 : '15x6'}.`);
+  const shape = `${tiles.rows} x ${tiles.cols}`;
+  if (algorithm.square && tiles.rows !== tiles.cols) refuse(`${name} needs a square of tiles, not ${shape}.`);
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const [tasks, most] = [
+    algorithm.tasks(tiles, flags),
+    Math.min(MOST_TASKS, Math.floor(memory / BYTES_PER_TASK)),
+  ];
+  if (tasks <= most) return tiles;
+  const count = Number.isSafeInteger(tasks) ? tasks : tasks.toPrecision(3);
+  throw new TilewiseError(
+    'TOO_LARGE',
+    `${name} on ${shape} tiles has up to ${count} tasks, and memory has room for ${most}. --tiles counts tiles, not rows.`,
+  );
+}

@@ -1,0 +1,89 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { workspace } from './run.js';
+
+const graph = (tasks) => JSON.stringify({ version: 1, tasks });
+const HOSTILE = '\u001b[2J\u009b31m<b>';
+
+const { path, run, json } = workspace({
+  'a.csv': '4,1\n1,3\n',
+  // Longest first takes 7 on two processors; 3 + 3 beside 2 + 2 + 2 takes 6.
+  'jobs.json': graph(
+    [3, 3, 2, 2, 2].map((weight, k) => ({ id: `job${k}`, weight, label: `${HOSTILE}${k}` })),
+  ),
+  'cycle.json': graph([
+    { id: HOSTILE, weight: 1, after: ['b'] },
+    { id: 'b', weight: 1, after: [HOSTILE] },
+  ]),
+});
+const simulate = (command) => json('simulate', ...command.split(' '));
+const read = (name) => readFileSync(path(name), 'utf8');
+
+// Unless a comment says otherwise, the numbers are those of the thesis.
+describe.concurrent('simulate', () => {
+  it('schedules and bounds Cholesky', async () => {
+    const result = await simulate('cholesky --tiles 5 --processors 3');
+    expect(result).toMatchObject({ tasks: 35, work: 125, criticalPath: 35, makespan: 47 });
+    expect(result.bounds.rooftop).toBeCloseTo(125 / 3);
+    expect(result.bounds.alap).toBeCloseTo(45.33);
+  });
+
+  it('shows what barriers cost', async () => {
+    const result = await simulate('cholesky --tiles 6 --schedule sync1');
+    expect(result).toMatchObject({ tasks: 56, criticalPath: 9 * 6 - 10, makespan: 13 * 6 - 18 });
+  });
+
+  it("takes the inverse's options", async () => {
+    const result = await simulate(
+      'inverse --tiles 8 --weights unit --variant 2 --loops UDU --placement out-of-place',
+    );
+    expect(result).toMatchObject({ tasks: 360, criticalPath: 5 * 8 - 2 });
+  });
+
+  it('compares trees, and draws the best', async () => {
+    const result = await simulate('qr --tiles 20x6 --tree all --html trees.html');
+    const paths = Object.fromEntries(result.trees.map(({ name, criticalPath }) => [name, criticalPath]));
+    expect(paths).toMatchObject({ greedy: 136, grasap: 134, flat: 6 * 20 + 16 * 6 - 22 });
+    expect(result).toMatchObject({ tree: 'grasap', work: 6 * 20 * 36 - 2 * 216, criticalPath: 134 });
+    expect(read('trees.html')).toContain('fibonacci');
+  });
+
+  it('proves an optimum over all trees, whose list can be simulated again', async () => {
+    const { optimum, tree } = await simulate('qr --tiles 5 --processors 4 --optimal --lp qr.lp');
+    expect(tree).toBe('greedy');
+    expect(optimum).toMatchObject({ makespan: 138, lowerBound: 138, proved: true, scope: 'all-trees' });
+    expect(read('qr.lp')).toMatch(/^minimize/im);
+    writeFileSync(path('best.json'), JSON.stringify(optimum.list));
+    const { stdout } = await run('simulate qr --tiles 5 --processors 4 --optimal --tree best.json');
+    expect(stdout).toMatch(/this tree alone.*\noptimum +138, proved/);
+    expect(stdout).toContain('When each tile is zeroed');
+  });
+
+  it("improves on the list schedule of a user's graph, and keeps its labels inert", async () => {
+    const { stdout } = await run('simulate jobs.json --processors 2 --optimal --dot jobs.svg');
+    expect(stdout).toMatch(/makespan +7\n[^]*optimum +6, proved\n.*takes 16.7% longer/);
+    expect(stdout).toContain('\\u001b[2J\\u009b31m<b>0');
+    expect(stdout.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
+    expect(read('jobs.svg')).toContain('<svg');
+  });
+
+  it('draws a real run, directly or from its trace', async () => {
+    await Promise.all(['run.json', 'direct.html'].map((file) => json('cholesky', 'a.csv', '--trace', file)));
+    expect((await run('simulate run.json --html run.html')).status).toBe(0);
+    for (const page of ['run.html', 'direct.html']) expect(read(page)).toMatch(/^<!doctype html>[^]*potrf/i);
+  });
+
+  it.each([
+    ['cholesky --tiles 100000', /166671666700000 tasks/],
+    ['cholesky --tiles 4 --processors 99999999999', /at most 1000000/],
+    ['cholesky --tiles 4 --tree flat', /--tree is only for qr/],
+    ['qr --tiles 30 --processors 7 --optimal --html missing/a.html', /its folder does not exist/],
+    ['jobs.json --dot jobs.json', /would be overwritten/],
+    ['cycle.json', /^cycle.json: .*cycle/],
+  ])('refuses %s', async (command, message) => {
+    const { status, stdout, stderr } = await run(`simulate ${command}`);
+    expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+    expect(stderr).toMatch(message);
+    expect(stderr.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
+  });
+});
