@@ -1,3 +1,3 @@
 import { program } from '@tilewise/presets/tsup';
 
-export default program();
+export default program({ entry: ['src/main.ts', 'src/simulate-once.ts'] });

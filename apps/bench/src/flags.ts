@@ -2,8 +2,10 @@ import { Command, InvalidArgumentError } from 'commander';
 import { JOBS, type JobName } from './jobs.js';
 import { PEERS } from './peers/index.js';
 import type { Backend, Shape } from './problem.js';
+import { SUITES } from './suites/index.js';
 
 export interface Flags {
+  suite: string;
   jobs: JobName[];
   sizes?: Shape[];
   threads?: number[];
@@ -40,6 +42,7 @@ export function parseFlags(): Flags {
   const [jobs, peers] = [Object.keys(JOBS), Object.keys(PEERS)];
   return new Command('bench')
     .description('Time Tilewise beside its peers. Lists are separated by commas.')
+    .option('--suite <name>', Object.keys(SUITES).join(', '), oneOf(Object.keys(SUITES)), 'linalg')
     .option('--jobs <list>', 'what to compute', listOf(oneOf(jobs)), jobs)
     .option('--sizes <list>', "N or MxN (default: each job's own)", listOf(shape))
     .option('--threads <list>', 'for Tilewise and OpenBLAS alike (default: all cores)', listOf(count))

@@ -7,13 +7,23 @@ import { expect, it, onTestFinished } from 'vitest';
 
 const main = fileURLToPath(new URL('../dist/main.js', import.meta.url));
 
-it('runs every job beside every peer that loads, and records it', () => {
+function bench(...flags) {
   const out = mkdtempSync(join(tmpdir(), 'tilewise-bench-'));
   onTestFinished(() => rmSync(out, { recursive: true }));
-  const flags = ['--sizes', '70,300x20', '--repetitions', '1', '--out', out];
+  flags.push('--repetitions', '1', '--out', out);
   const { status, stdout, stderr } = spawnSync(process.execPath, [main, ...flags], { encoding: 'utf8' });
   expect(status, stderr).toBe(0);
-  const { version, peers, results } = JSON.parse(readFileSync(join(out, readdirSync(out)[0]), 'utf8'));
+  return { stdout, stderr, ...JSON.parse(readFileSync(join(out, readdirSync(out)[0]), 'utf8')) };
+}
+
+it('runs the simulator suite, and records it', () => {
+  const { results } = bench('--suite', 'simulator', '--sizes', '5');
+  expect(results).toMatchObject([{ tiles: 5, tasks: 35, makespan: 35 }]);
+  expect(results[0].megabytes).toBeGreaterThan(0);
+});
+
+it('runs every job beside every peer that loads, and records it', () => {
+  const { stdout, stderr, version, peers, results } = bench('--sizes', '70,300x20');
   expect(version).toBe(1);
   const [ours, peer] = results.find((r) => r.job === 'cholesky' && r.backend === 'wasm').timings;
   expect(peer.contender).toBe('numpy-ts');

@@ -2,75 +2,28 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { info } from '@tilewise/linalg';
-import { compare, type Case, type Comparison } from './compare.js';
 import { parseFlags, type Flags } from './flags.js';
-import { JOBS } from './jobs.js';
-import { PEERS } from './peers/index.js';
-import type { LoadedPeer } from './peers/peer.js';
-import type { Backend } from './problem.js';
-import { HEADER, tableRows } from './table.js';
-
-function* cases(flags: Flags, backends: Backend[]): Generator<Case> {
-  for (const backend of backends) {
-    for (const job of flags.jobs) {
-      for (const shape of (flags.sizes ?? JOBS[job].sizes[backend]).filter(JOBS[job].accepts)) {
-        for (const threads of flags.threads ?? [undefined]) {
-          for (const tile of flags.tiles ?? [undefined]) yield { job, ...shape, backend, threads, tile };
-        }
-      }
-    }
-  }
-}
-
-async function loadPeers(names: string[], warnings: string[]): Promise<[string, LoadedPeer][]> {
-  const loaded: [string, LoadedPeer][] = [];
-  for (const name of names) {
-    try {
-      const peer = await PEERS[name].load();
-      loaded.push([name, peer]);
-      warnings.push(...peer.warnings);
-    } catch (error) {
-      warnings.push(`${name} is left out: ${(error as Error).message}`);
-    }
-  }
-  return loaded;
-}
+import { SUITES } from './suites/index.js';
 
 async function main(flags: Flags): Promise<void> {
-  const { backend: best, reason, cores } = info();
-  const backends = flags.backend ?? [...new Set<Backend>([best, 'wasm'])];
-  const todo = [...cases(flags, backends)];
-  if (todo.length === 0) throw new Error('Nothing to run: give --sizes that suit the jobs.');
   await mkdir(flags.out, { recursive: true });
-
-  const warnings = best === 'native' ? [] : [`The native back end is not in use: ${reason}`];
-  const wanted = flags.peers.filter((name) => backends.includes(PEERS[name]?.beside));
-  const peers = await loadPeers(wanted, warnings);
-  const machine = { cpu: cpus()[0]?.model ?? 'unknown CPU', cores, node: process.versions.node };
-  console.log(`${machine.cpu}, ${cores} cores, Node ${machine.node}`);
-  for (const [name, { about }] of peers) console.log(`${name}: ${Object.values(about).join('; ')}`);
-  for (const warning of warnings) console.error(`warning: ${warning}`);
-
-  console.log(`\n${HEADER}`);
-  const results: Comparison[] = [];
-  for (const which of todo) {
-    const beside = peers.filter(([name]) => PEERS[name].beside === which.backend).map(([, peer]) => peer);
-    const result = await compare(which, beside, flags.repetitions);
-    results.push(result);
-    console.log(tableRows(result).join('\n'));
-  }
+  const machine = {
+    cpu: cpus()[0]?.model ?? 'unknown CPU',
+    cores: info().cores,
+    node: process.versions.node,
+  };
+  console.log(`${machine.cpu}, ${machine.cores} cores, Node ${machine.node}`);
+  const findings = await SUITES[flags.suite](flags);
 
   const date = new Date().toISOString();
   const file = join(flags.out, `${date.replace(/[:.]/g, '-')}.json`);
-  const about = Object.fromEntries(peers.map(([name, peer]) => [name, peer.about]));
   const record = {
     version: 1,
     date,
+    suite: flags.suite,
     arguments: process.argv.slice(2),
     machine,
-    peers: about,
-    warnings,
-    results,
+    ...findings,
   };
   await writeFile(file, `${JSON.stringify(record, null, 2)}\n`);
   console.log(`\nWritten to ${file}`);

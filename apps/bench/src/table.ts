@@ -11,8 +11,8 @@ const COLUMNS = {
   'ours/peer': 10,
 };
 
-function line(cells: string[]): string {
-  return Object.values(COLUMNS)
+export function line(cells: string[], columns: Record<string, number> = COLUMNS): string {
+  return Object.values(columns)
     .map((width, k) => (width < 0 ? cells[k].padEnd(-width) : cells[k].padStart(width)))
     .join(' ')
     .trimEnd();
