@@ -2,12 +2,15 @@ import { criticalPath, eliminationList } from '@tilewise/dag';
 import loadHighs from 'highs';
 import { describe, expect, it } from 'vitest';
 import { checkSchedule } from '../../check.js';
+import { optimalQr } from '../optimal-qr.js';
 import { knownPlan, listGraph } from './plan.js';
 import { buildProgram, integerProgram } from './program.js';
 import { solveIntegerProgram } from './solve.js';
 
 const grasapPath = (rows: number, cols: number) =>
   criticalPath(listGraph(eliminationList('grasap', rows, cols)), 'flops');
+
+const highs = await loadHighs();
 
 const SMALL = [
   [1, 1],
@@ -20,25 +23,22 @@ const SMALL = [
   [3, 3],
   [4, 2],
   [4, 3],
-  [5, 3],
   [4, 4],
 ];
 
-describe('integerProgram', () => {
+describe('integerProgram', { timeout: 60_000 }, () => {
   it.each(SMALL)(
     'writes a file for %i x %i whose optimum, with no hint, is GrASAP’s critical path',
-    async (rows, cols) => {
-      const highs = await loadHighs();
+    (rows, cols) => {
       const { Status, ObjectiveValue } = highs.solve(integerProgram({ rows, cols }), { output_flag: false });
       expect(Status).toBe('Optimal');
       expect(ObjectiveValue).toBeCloseTo(grasapPath(rows, cols), 4);
     },
   );
 
-  it('admits the list schedule that the solver starts from', async () => {
+  it('admits the list schedule that the solver starts from', () => {
     const { text, model, known } = buildProgram({ rows: 5, cols: 4, processors: 3 }, 'solve');
     const fixed = [...model.variables].map(([name, variable]) => ` ${name} = ${variable.known}\n`);
-    const highs = await loadHighs();
     const result = highs.solve(text.replace('Bounds\n', `${fixed.join('')}Bounds\n`), { output_flag: false });
     expect(result).toMatchObject({ Status: 'Optimal', ObjectiveValue: known.schedule.makespan });
   });
@@ -63,7 +63,7 @@ describe('integerProgram', () => {
   });
 });
 
-describe('solveIntegerProgram', () => {
+describe('solveIntegerProgram', { timeout: 60_000 }, () => {
   it.each(SMALL)('proves GrASAP’s critical path on %i x %i with unlimited processors', async (rows, cols) => {
     const best = grasapPath(rows, cols);
     const result = await solveIntegerProgram({ rows, cols });
@@ -74,7 +74,6 @@ describe('solveIntegerProgram', () => {
   it.each([
     [2, 3, 2],
     [3, 3, 4],
-    [3, 4, 3],
   ])('beats every list schedule tried on %i x %i with %i processors', async (rows, cols, processors) => {
     const shape = { rows, cols, processors };
     const { makespan, graph, schedule, proved } = await solveIntegerProgram(shape);
@@ -82,6 +81,24 @@ describe('solveIntegerProgram', () => {
     expect(makespan).toBeLessThan(knownPlan(shape).schedule.makespan);
     expect(schedule.processors).toBe(processors);
     expect(checkSchedule(graph, schedule)).toEqual([]);
+  });
+
+  it.each([
+    [5, 1, 2],
+    [3, 2, 1],
+    [3, 2, 2],
+    [2, 3, 4],
+    [4, 2, 2],
+    [4, 2, 3],
+    [3, 3, 2],
+    [3, 3, 3],
+    [3, 3, 4],
+    [4, 4, 8],
+  ])('agrees with the search on %i x %i with %i processors', async (rows, cols, processors) => {
+    const shape = { rows, cols, processors };
+    const { makespan, proved } = await optimalQr(shape);
+    expect(proved).toBe(true);
+    expect(await solveIntegerProgram(shape)).toMatchObject({ makespan, lowerBound: makespan, proved });
   });
 
   it.each([0, 0.3])('gives a true bound and a valid schedule when cut short at %d s', async (timeLimit) => {

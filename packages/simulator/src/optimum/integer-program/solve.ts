@@ -1,6 +1,6 @@
 import type { Highs, Model } from 'highs';
-import { show, TilewiseError } from '../../error.js';
 import { checkSchedule } from '../../check.js';
+import { deadlineOf } from '../pace.js';
 import type { Optimum, OptimumOptions } from '../result.js';
 import { decode } from './decode.js';
 import { STEP, TOTAL } from './names.js';
@@ -16,15 +16,8 @@ const BOUND_TOLERANCE = 1e-4;
  * `signal` takes effect only before it starts and once it has stopped.
  */
 export async function solveIntegerProgram(options: Shape & Partial<OptimumOptions>): Promise<Optimum> {
-  const { timeLimit = 60, signal } = options;
-  if (typeof timeLimit !== 'number' || !(timeLimit >= 0)) {
-    throw new TilewiseError(
-      'OPTION',
-      `timeLimit must be a number of seconds, 0 or more; received ${show(timeLimit)}.`,
-    );
-  }
-  signal?.throwIfAborted();
-  const deadline = performance.now() + 1000 * timeLimit;
+  const { processors = 1, signal } = options;
+  const deadline = deadlineOf({ ...options, processors });
   const program = buildProgram(options, 'solve');
   const { default: loadHighs } = await import('highs');
   const highs = await loadHighs();
@@ -45,7 +38,7 @@ export async function solveIntegerProgram(options: Shape & Partial<OptimumOption
 
 function run(solver: Model, { model }: Program, deadline: number): void {
   solver.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0 });
-  // When the known schedule already meets the bound, presolve only delays the proof.
+  // The known schedule meets the bound. Were time to run out in presolve, HiGHS would not report that as a proof.
   const { lower, upper } = model.variable(TOTAL);
   if (lower === upper) solver.options.set('presolve', 'off');
   const colValue = new Float64Array(model.variables.size);
