@@ -61,7 +61,7 @@ describe.concurrent('simulate', () => {
 
   it("improves on the list schedule of a user's graph, and keeps its labels inert", async () => {
     const { stdout } = await run('simulate jobs.json --processors 2 --optimal --dot jobs.svg');
-    expect(stdout).toMatch(/makespan +7\n[^]*optimum +6, proved\n.*takes 16.7% longer/);
+    expect(stdout).toMatch(/makespan +7\n[^]*optimum +6, proved\n.*7 is 16.7% longer/);
     expect(stdout).toContain('\\u001b[2J\\u009b31m<b>0');
     expect(stdout.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
     expect(read('jobs.svg')).toContain('<svg');

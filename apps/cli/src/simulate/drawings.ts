@@ -31,6 +31,7 @@ export function drawPage(simulation: Simulation): Promise<string> {
     processors: curveProcessors(simulation),
     weights,
     policy: flags.policy,
+    seed: flags.seed,
   });
   const tree = optimum?.scope === 'all-trees' ? ', with the tree that the search chose' : '';
   const drawn: [string, string][] = optimum ? [['drawn below', `the best schedule found${tree}`]] : [];

@@ -38,9 +38,9 @@ function describeSchedule({ processors, schedule, policy = 'max' }: SimulateFlag
 /** How a makespan stands to the best possible, which lies between `least` and `most`. */
 function distance(makespan: number, least: number, most: number, scope: string): string {
   const meet = (time: number): boolean => time - least <= ROUNDING * time;
-  if (meet(makespan)) return `this schedule is the best possible ${scope}`;
+  if (meet(makespan)) return `a makespan of ${formatTime(makespan)} is the best possible ${scope}`;
   const excess = percent(makespan / least - 1);
-  return `this schedule takes ${meet(most) ? '' : 'at most '}${excess} longer than the best possible ${scope}`;
+  return `a makespan of ${formatTime(makespan)} is ${meet(most) ? '' : 'at most '}${excess} longer than the best possible ${scope}`;
 }
 
 function verdict({ model, schedule, least, optimum, flags }: Simulation): Fact[] {

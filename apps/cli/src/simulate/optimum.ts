@@ -1,17 +1,10 @@
-import type { EliminationList, Graph } from '@tilewise/dag';
-import type { Schedule } from '@tilewise/simulator';
+import type { Optimum as Found } from '@tilewise/simulator/optimum';
 import type { Model } from './model.js';
 import { anyTree, type SimulateFlags } from './request.js';
 
 const SECONDS = 60;
 
-export interface Optimum {
-  makespan: number;
-  lowerBound: number;
-  proved: boolean;
-  schedule: Schedule;
-  graph: Graph;
-  list?: EliminationList;
+export interface Optimum extends Found {
   /** What was searched: every schedule of one graph, or of every tree's. */
   scope: 'graph' | 'all-trees';
   solver: 'search' | 'highs';
