@@ -5,6 +5,7 @@ import type { Primitives } from './primitives/primitives.js';
 export interface KernelArgs {
   /** 1 unless given. */
   readonly alpha?: number;
+  readonly beta?: number;
   readonly side?: 'left' | 'right';
   readonly triangle?: 'lower' | 'upper';
   readonly adjoint?: boolean;

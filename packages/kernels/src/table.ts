@@ -1,8 +1,9 @@
 // Every kernel, under the name that graphs call it by.
 import { TilewiseError, type View } from '@tilewise/tiles';
-import { copy } from './blas/add.js';
+import { add, copy } from './blas/add.js';
 import { gemm } from './blas/gemm.js';
 import { exactResidual } from './blas/exact-residual.js';
+import { merge } from './blas/merge.js';
 import { syrk } from './blas/syrk.js';
 import { trmm } from './blas/trmm.js';
 import { trsm } from './blas/trsm.js';
@@ -47,6 +48,17 @@ function updating(band: (a: View) => View): Definition {
 export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
   Object.entries<Definition>({
     copy: { inputs: 1, outputs: 1, run: (ops, [from, to]) => copy(ops, to, from) },
+    add: {
+      inputs: 2,
+      outputs: 1,
+      run: (ops, [a, b, c], { alpha = 1, beta = 1 }) => add(ops, c, alpha, a, beta, b),
+    },
+    axpby: {
+      inputs: 1,
+      outputs: 1,
+      run: (ops, [a, b], { alpha = 1, beta = 1 }) => add(ops, b, alpha, a, beta, b),
+    },
+    merge: { inputs: 1, outputs: 3, run: merge },
     gemm: {
       inputs: 2,
       outputs: 1,

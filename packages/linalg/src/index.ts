@@ -4,7 +4,9 @@ export { info, type Info } from './info.js';
 export type { Answer, MatrixInput, VectorInput } from './input.js';
 export { lstsq, lstsqSync, type LeastSquares } from './lstsq.js';
 export type { Matrix } from './matrix.js';
+export { multiply, multiplySync } from './multiply.js';
 export type {
+  MultiplyOptions,
   CholeskyOptions,
   InverseOptions,
   LeastSquaresOptions,

@@ -1,12 +1,13 @@
 import { checkTree, type InverseOptions as GraphOptions, type Tree } from '@tilewise/dag';
 import type { BackendName } from '@tilewise/kernels';
 import { maxThreads, type Progress, type Trace } from '@tilewise/runtime';
+import type { Layout } from '@tilewise/strassen';
 import { TilewiseError } from '@tilewise/tiles';
 import { show } from './input.js';
 
 /** What a call did. */
 export interface Report {
-  /** `'cholesky'` or `'qr'`, for `solve` and `inverse`. */
+  /** `'cholesky'`, `'qr'`, `'classical'` or `'strassen'`. */
   method: string;
   backend: BackendName;
   instructionSet: string;
@@ -16,6 +17,8 @@ export interface Report {
   tileRows: number;
   /** The elimination tree of a QR, in words. */
   tree?: string;
+  /** For a Strassen-Winograd product: its depth, and the bytes of its temporaries. */
+  strassen?: { levels: number; workspace: number };
   tasks: number;
   /** The textbook count of real operations. */
   flops: number;
@@ -86,6 +89,15 @@ export interface InverseOptions extends CholeskyOptions, QrOptions, GraphOptions
   maxWorkspace?: number;
 }
 
+export interface MultiplyOptions extends Options {
+  /** Levels of Strassen-Winograd recursion. It is faster on large matrices, but accurate only normwise. */
+  strassen?: number | 'auto';
+  /** Where its temporaries live. By default, the fastest layout that `maxWorkspace` allows. */
+  layout?: Layout;
+  /** The most bytes of temporaries. By default, as many as the largest of the three matrices has. */
+  maxWorkspace?: number;
+}
+
 export const MAX_TILE = 4096;
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
@@ -138,6 +150,11 @@ const RULES = new Map<string, Rule>(
       (value) => typeof value === 'number' && value >= 0 && value < 1,
     ],
     standardErrors: flag,
+    strassen: [
+      '"auto" or a whole number from 0 to 30',
+      (value) => value === 'auto' || whole(0, 30)[1](value),
+    ],
+    layout: oneOf('shared', 'private', 'low-memory'),
     maxWorkspace: ['a number of bytes', (value) => typeof value === 'number' && value >= 0],
   } satisfies Record<string, Rule>),
 );

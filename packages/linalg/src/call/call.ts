@@ -16,6 +16,14 @@ import type { Plan } from '../plan/plan.js';
 /** An operation is written once, as a generator. It yields each graph to a driver that blocks or awaits. */
 export type Steps<T> = Generator<{ graph: Graph; options: Omit<RunOptions, 'kernels'> }, T, RunResult>;
 
+interface GraphOptions {
+  /** Rewrites the graph before it runs. */
+  pass?: (graph: Graph) => Graph;
+  weights?: Weights;
+  /** Tiles for the grids that the algorithm makes for itself. */
+  temporaries?: Record<string, TileMatrix>;
+}
+
 export class Call {
   readonly kernels: Kernels;
   plan: Plan = { method: '', threads: 0, tile: 1, tileRows: 1, flops: 0 };
@@ -125,11 +133,11 @@ export class Call {
     return seen;
   }
 
-  /** Runs what `list` adds to a graph that has a grid for each matrix. `pass` may rewrite the graph first. */
+  /** Runs what `list` adds to a graph that has a grid for each matrix. */
   *run<Name extends string>(
     tiles: Record<Name, TileMatrix>,
     list: (graph: GraphBuilder, grids: Record<Name, TileGrid>) => void,
-    { pass, weights }: { pass?: (graph: Graph) => Graph; weights?: Weights } = {},
+    { pass, weights, temporaries }: GraphOptions = {},
   ): Steps<void> {
     const builder = new GraphBuilder();
     const grids = {} as Record<Name, TileGrid>;
@@ -148,7 +156,15 @@ export class Call {
     const { threads } = this.plan;
     const result = yield {
       graph,
-      options: { tiles, threads, backend, weights, signal, trace, onProgress: progress },
+      options: {
+        tiles: { ...tiles, ...temporaries },
+        threads,
+        backend,
+        weights,
+        signal,
+        trace,
+        onProgress: progress,
+      },
     };
 
     this.tasks += graph.tasks;
@@ -160,7 +176,7 @@ export class Call {
 
   report(): Report {
     const { backend, instructionSet } = this.kernels;
-    const { method, tile, tileRows, tree, explain } = this.plan;
+    const { method, tile, tileRows, tree, strassen, explain } = this.plan;
     return {
       method,
       backend,
@@ -169,6 +185,7 @@ export class Call {
       tile,
       tileRows,
       ...(tree && { tree }),
+      ...(method === 'strassen' && { strassen }),
       tasks: this.tasks,
       flops: this.flops,
       seconds: (performance.now() - this.started) / 1000,

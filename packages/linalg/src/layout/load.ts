@@ -15,18 +15,36 @@ export interface Loaded {
 export interface LoadOptions extends Pick<TileOptions, 'tileRows' | 'tileCols' | 'complex'> {
   /** Loads Aᴴ. */
   adjoint?: boolean;
+  /** Pads the tiles with zeros to so many rows and columns. */
+  padTo?: [number, number];
   /** Lets NaN and infinity in. */
   unchecked?: boolean;
 }
 
 const under = (whole: View, { tile, row, col }: Block): View => whole.block(row, col, tile.rows, tile.cols);
 
+/** Zeroes the tiles that reach past the leading `rows` x `cols`. */
+function clearEdges(tiles: TileMatrix, rows: number, cols: number): void {
+  for (const { tile, row, col } of blocksOf(tiles, 'general')) {
+    if (row + tile.rows <= rows && col + tile.cols <= cols) continue;
+    tiles.data.fill(0, tile.offset, tile.offset + tile.plane + tile.cols * tile.colStride);
+  }
+}
+
 export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
   const { adjoint, tileRows, tileCols } = options;
   const [rows, cols] = adjoint ? [a.cols, a.rows] : [a.rows, a.cols];
-  const tiles = call.tiles({ rows, cols, tileRows, tileCols, complex: options.complex || !!a.imag });
+  const [height, width] = options.padTo ?? [rows, cols];
+  const tiles = call.tiles({
+    rows: height,
+    cols: width,
+    tileRows,
+    tileCols,
+    complex: options.complex || !!a.imag,
+  });
+  if (height > rows || width > cols) clearEdges(tiles, rows, cols);
   if (tiles.complex && !a.imag) tiles.data.fill(0);
-  const blocks = blocksOf(tiles, 'general');
+  const blocks = blocksOf(tiles, 'general', rows, cols);
   const sums = new Float64Array(cols);
   for (const imaginary of a.imag ? [false, true] : [false]) {
     const whole = adjoint ? denseView(a, imaginary).transpose() : denseView(a, imaginary);

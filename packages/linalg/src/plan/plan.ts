@@ -1,6 +1,7 @@
 import { cores } from '@tilewise/runtime';
 import { TilewiseError } from '@tilewise/tiles';
 import type { Call } from '../call/call.js';
+import type { Report } from '../options.js';
 
 export interface Plan {
   method: string;
@@ -10,6 +11,7 @@ export interface Plan {
   tileRows: number;
   flops: number;
   tree?: string;
+  strassen?: Report['strassen'];
   explain?: () => string[];
 }
 
@@ -26,7 +28,7 @@ export function chooseThreads(call: Call, flops: number, tiles: number): number 
 
 export function checkTaskCount(tasks: number, tile: number): void {
   if (tasks <= MAX_TASKS) return;
-  const message = `A tile of ${tile} makes about ${tasks.toPrecision(2)} tasks, and ${MAX_TASKS} are allowed. Use a larger tile.`;
+  const message = `A tile of ${tile} makes about ${tasks.toPrecision(2)} tasks, and ${MAX_TASKS} are allowed. Use a larger tile, or less recursion.`;
   throw new TilewiseError('TOO_LARGE', message);
 }
 
