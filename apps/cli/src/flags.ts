@@ -48,6 +48,14 @@ export function refineFlag(): Option {
   return new Option('--refine', 'refine the answer with residuals of twice the precision');
 }
 
+export function layoutFlag(): Option {
+  return new Option('--layout <buffers>', "where Strassen's temporaries live").choices([
+    'shared',
+    'private',
+    'low-memory',
+  ]);
+}
+
 export function qrFlags(): Option[] {
   return [
     ...treeFlags(),

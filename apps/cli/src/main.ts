@@ -6,6 +6,7 @@ import { convertCommand } from './commands/convert.js';
 import { infoCommand } from './commands/info.js';
 import { inverseCommand } from './commands/inverse.js';
 import { lstsqCommand } from './commands/lstsq.js';
+import { multiplyCommand } from './commands/multiply.js';
 import { qrCommand } from './commands/qr.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { simulateCommand } from './commands/simulate.js';
@@ -24,6 +25,7 @@ const commands = [
   solveCommand,
   inverseCommand,
   lstsqCommand,
+  multiplyCommand,
   convertCommand,
   simulateCommand,
   infoCommand,

@@ -110,6 +110,18 @@ export const testRatio = {
       );
     }),
 
+  /** ‖C − A·B‖ / (k ‖A‖ ‖B‖ ε), against the classical product, for k terms in each sum */
+  multiply: (a: MatrixInput, b: Columns, c: Columns, options: Options = {}): Promise<number> =>
+    perform(options, function* (call) {
+      const [left, right] = [toMatrix('A', a), toColumns('B', b)];
+      return ratio(
+        norm(yield* residual(call, toColumns('C', c), left, right)),
+        norm(left),
+        norm(right),
+        left.cols,
+      );
+    }),
+
   /** ‖I − Qᴴ·Q‖ / (m ε) */
   orthogonality: (q: MatrixInput, options: Options = {}): Promise<number> =>
     perform(options, function* (call) {

@@ -20,6 +20,7 @@ export function strassen(graph: GraphBuilder, a: TileGrid, b: TileGrid, c: TileG
   const { levels, layout } = resolved;
   const { workspace, tasks } = cost(shape, scheme);
   if (tasks === 0) return;
+  graph.announce(tasks);
   if (levels === 0) return product(graph, c, a, b);
 
   const [takeA, takeB, takeC] = (['A', 'B', 'C'] as const).map((key) => {

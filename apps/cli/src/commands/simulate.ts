@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { inverseFlags, jsonFlag, positiveInteger, treeFlags, wholeNumber } from '../flags.js';
+import { inverseFlags, jsonFlag, layoutFlag, positiveInteger, treeFlags, wholeNumber } from '../flags.js';
 import type { SimulateFlags, Tiles } from '../simulate/request.js';
 
 const MOST_PROCESSORS = 1_000_000;
@@ -57,6 +57,10 @@ function groups(): Record<string, Option[]> {
     ],
     'For qr (the tree is greedy unless given):': treeFlags(', all'),
     'For inverse:': inverseFlags(),
+    'For strassen (shared buffers and the level of fewest tasks unless given):': [
+      new Option('--levels <count>', 'the depth of the recursion').argParser(wholeNumber),
+      layoutFlag(),
+    ],
     'The best schedule:': [
       new Option('--optimal', 'search for it; for qr over all trees, unless --tree names one'),
       new Option('--time-limit <seconds>', 'when to give up the proof (default: 60)').argParser(seconds),
@@ -74,7 +78,7 @@ function groups(): Record<string, Option[]> {
 export function simulateCommand(): Command {
   const command = new Command('simulate')
     .description('schedule a task graph on any number of processors, and say how good that is')
-    .argument('<what>', 'cholesky, inverse, qr, or a .json file with a weighted graph or a trace');
+    .argument('<what>', 'cholesky, inverse, qr, strassen, or a .json file with a weighted graph or a trace');
   for (const [heading, options] of Object.entries(groups())) {
     for (const option of options) command.addOption(option.helpGroup(heading));
   }

@@ -7,12 +7,13 @@ import { chapter2 } from './chapter-2.js';
 import { chapter3 } from './chapter-3.js';
 import { chapter4 } from './chapter-4.js';
 import { chapter5 } from './chapter-5.js';
+import { chapter6 } from './chapter-6.js';
 import { compare } from './compare.js';
 import published from './published.json';
 import { count, describeCounts, describeOutcome, LEGEND, type Outcome } from './report.js';
 import type { Table } from './table.js';
 
-const TABLES = [...chapter2, ...chapter3, ...chapter4, ...chapter5];
+const TABLES = [...chapter2, ...chapter3, ...chapter4, ...chapter5, ...chapter6];
 
 function select(names: string[]): Table[] {
   if (names.length === 0) return TABLES;

@@ -6,6 +6,7 @@ import { TilewiseError } from '@tilewise/tiles';
 import type { Model } from './model.js';
 import { qrModel, qrTasks } from './qr.js';
 import { forbid, refuse, type FlagName, type SimulateFlags, type Tiles } from './request.js';
+import { strassenModel, strassenTasks } from './strassen.js';
 
 /** Enough for a graph, its schedule and its bounds. */
 const BYTES_PER_TASK = 400;
@@ -64,6 +65,7 @@ export const ALGORITHMS = new Map<string, Algorithm>([
     },
   ],
   ['qr', { square: false, flags: ['tree', 'kernels', 'domain', 'lp'], tasks: qrTasks, model: qrModel }],
+  ['strassen', { square: true, flags: ['levels', 'layout'], tasks: strassenTasks, model: strassenModel }],
 ]);
 
 export function forbidOthersFlags(what: string, flags: SimulateFlags): void {

@@ -21,6 +21,8 @@ export interface SimulateFlags extends Pick<InverseOptions, 'variant' | 'loops'>
   domain?: number;
   placement?: 'in-place' | 'out-of-place';
   pipeline: boolean;
+  levels?: number;
+  layout?: 'shared' | 'private' | 'low-memory';
   optimal?: boolean;
   timeLimit?: number;
   solver?: 'search' | 'highs';

@@ -1,6 +1,7 @@
 // Kernel times from the traces of real calls, so that they include cache misses and busy neighbours.
 import { TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import { zeros } from '../dense.js';
+import { multiply } from '../multiply.js';
 import { checkOptions, type Options, type Report } from '../options.js';
 import { qr } from '../qr/factor.js';
 import { inverse } from '../solve.js';
@@ -35,6 +36,7 @@ export async function measureKernels(
   if (tile > LARGEST_TILE)
     throw new TilewiseError('OPTION', `Kernels are measured on tiles up to ${LARGEST_TILE}, not ${tile}.`);
   const a = dominant(TILES_A_SIDE * tile);
+  const even = dominant(4 * tile);
   const samples = new Map<string, number[]>();
   const onReport = ({ trace }: Report): void => {
     const round = new Map<string, number[]>();
@@ -54,6 +56,7 @@ export async function measureKernels(
     }
     const common = { tile, backend, threads, signal, trace: true, onReport };
     await inverse(a, common);
+    await multiply(even, even, { ...common, strassen: 1 });
     await qr(a, { ...common, tree: 'binary', domain: 2 });
   }
   const median = (times: number[]): number => times.sort((x, y) => x - y)[times.length >> 1];
