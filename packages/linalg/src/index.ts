@@ -16,6 +16,8 @@ export type {
   SolveOptions,
 } from './options.js';
 export { measureKernels, type KernelTimes } from './plan/measure.js';
+export type { Profile } from './plan/profile.js';
+export { tune } from './plan/tune.js';
 export { qr, qrSync, type QrFactor } from './qr/factor.js';
 export { inverse, inverseSync, solve, solveSync } from './solve.js';
 export { testRatio } from './test-ratio.js';

@@ -1,5 +1,6 @@
 import { backends, loadKernels, type Backend, type BackendName } from '@tilewise/kernels';
 import { cores } from '@tilewise/runtime';
+import { savedProfile } from './plan/profile.js';
 
 export interface Info {
   /** What calls use by default, and why. */
@@ -8,6 +9,8 @@ export interface Info {
   reason: string;
   cores: number;
   backends: Backend[];
+  /** Where the tuning profile is looked for, whether plans use it, and why not if it is broken. */
+  profile: { path?: string; used: boolean; problem?: string };
 }
 
 export function info(): Info {
@@ -21,5 +24,7 @@ export function info(): Info {
   const reason = problem
     ? `no native back end: ${problem}`
     : `the native binary loaded, and ${instructionSet} is ${why}`;
-  return { backend, instructionSet, reason, cores, backends: all };
+  const saved = savedProfile();
+  const profile = { path: saved.path, used: !!saved.profile?.speeds[instructionSet], problem: saved.problem };
+  return { backend, instructionSet, reason, cores, backends: all, profile };
 }

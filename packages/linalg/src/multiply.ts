@@ -2,11 +2,20 @@ import * as dag from '@tilewise/dag';
 import { cost, strassen, type Choice } from '@tilewise/strassen';
 import { TilewiseError, type TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from './call/call.js';
-import { perform, performSync } from './call/perform.js';
+import { isDefault, perform, performSync, type Driver } from './call/perform.js';
 import { zeros } from './dense.js';
-import { toAnswer, toColumns, toMatrix, type Answer, type MatrixInput, type VectorInput } from './input.js';
+import {
+  toAnswer,
+  toColumns,
+  toMatrix,
+  type Answer,
+  type MatrixInput,
+  type Operand,
+  type VectorInput,
+} from './input.js';
 import { load } from './layout/load.js';
 import { store } from './layout/store.js';
+import * as oneTile from './one-tile.js';
 import type { MultiplyOptions } from './options.js';
 import { planProduct } from './plan/product.js';
 
@@ -32,14 +41,7 @@ function* recurse(call: Call, operands: Operands, choice: Choice): Steps<void> {
   for (const tiles of Object.values(temporaries)) call.discard(tiles);
 }
 
-function* steps<B>(call: Call, left: MatrixInput, right: B): Steps<Answer<B>> {
-  const [a, b] = [toMatrix('A', left), toColumns('B', right)];
-  if (a.cols !== b.rows) {
-    throw new TilewiseError(
-      'SHAPE',
-      `A has ${a.cols} columns, so B must have as many rows, but has ${b.rows}.`,
-    );
-  }
+function* steps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
   const complex = !!(a.imag || b.imag);
   const choice = planProduct(call, { rows: a.rows, terms: a.cols, cols: b.cols }, complex);
   if (a.rows * a.cols * b.cols === 0) return toAnswer(b, zeros(a.rows, b.cols, complex));
@@ -73,23 +75,46 @@ function* steps<B>(call: Call, left: MatrixInput, right: B): Steps<Answer<B>> {
     yield* recurse(call, operands, choice);
   else {
     if (levels > 0) {
-      call.plan.method = 'classical';
+      call.follow({ ...call.plan, method: 'classical', explain: undefined });
       call.warn('the input holds NaN, infinity or numbers near overflow, so it got the classical product.');
     }
-    yield* call.run(operands, (graph, grids) => dag.multiply(graph, grids.A, grids.B, grids.C));
+    yield* call.run(operands, (graph, grids) => dag.multiply(graph, grids.A, grids.B, grids.C), {
+      key: 'multiply',
+    });
   }
   call.discard(A.tiles);
   call.discard(B.tiles);
   return toAnswer(b, store(call, operands.C, { rows: a.rows, cols: b.cols, unchecked: true }));
 }
 
+function start<B, R>(
+  left: MatrixInput,
+  right: B,
+  options: MultiplyOptions,
+  drive: Driver<Answer<B>, R>,
+): Answer<B> | R {
+  const [a, b] = [toMatrix('A', left), toColumns('B', right)];
+  if (a.cols !== b.rows) {
+    throw new TilewiseError(
+      'SHAPE',
+      `A has ${a.cols} columns, so B must have as many rows, but has ${b.rows}.`,
+    );
+  }
+  // Recursion never pays on one tile.
+  const plain =
+    isDefault(options) ||
+    (options?.strassen === 'auto' && isDefault({ ...options, strassen: undefined } as MultiplyOptions));
+  const c = plain && oneTile.multiply(a, b);
+  return c ? toAnswer<B>(b, c) : drive(options, (call) => steps(call, a, b));
+}
+
 /** A·B. NaN and infinity are allowed, and spread as they do in plain arithmetic. */
-export function multiply<B extends MatrixInput | VectorInput>(
+export async function multiply<B extends MatrixInput | VectorInput>(
   a: MatrixInput,
   b: B,
   options: MultiplyOptions = {},
 ): Promise<Answer<B>> {
-  return perform(options, (call) => steps(call, a, b));
+  return start(a, b, options, perform<Answer<B>>);
 }
 
 export function multiplySync<B extends MatrixInput | VectorInput>(
@@ -97,5 +122,5 @@ export function multiplySync<B extends MatrixInput | VectorInput>(
   b: B,
   options: MultiplyOptions = {},
 ): Answer<B> {
-  return performSync(options, (call) => steps(call, a, b));
+  return start(a, b, options, performSync<Answer<B>>);
 }

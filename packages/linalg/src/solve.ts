@@ -1,7 +1,7 @@
 // Square systems: by Cholesky where the matrix is positive definite, and otherwise by QR.
 import { TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from './call/call.js';
-import { perform, performSync } from './call/perform.js';
+import { isDefault, perform, performSync, type Driver } from './call/perform.js';
 import { factorize, invert, judgeFactor, prepare, realFlops, solveFactored } from './cholesky/operations.js';
 import {
   toAnswer,
@@ -16,6 +16,7 @@ import { completed } from './layout/complete.js';
 import { checkFinite, checkResult } from './layout/validate.js';
 import { refineSquare } from './least-squares/refine.js';
 import { Matrix } from './matrix.js';
+import * as oneTile from './one-tile.js';
 import type { InverseOptions, SolveOptions } from './options.js';
 import { factorSquare, invertSquare, solveSquare } from './qr/square.js';
 
@@ -46,12 +47,11 @@ function* byCholesky<T>(call: Call, a: Operand, attempt: () => Steps<T>): Steps<
   }
 }
 
-function* solveSteps<B>(call: Call, left: MatrixInput, right: B): Steps<Answer<B>> {
-  const a = toSquare('A', left);
-  const b = toRightHandSide(right, a.rows);
+function* solveSteps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
   checkFinite(b);
   const factor = yield* byCholesky(call, a, function* () {
-    const attempt = prepare(call, a, 1 / 3 + (2 * b.cols) / (a.rows || 1), ROUNDING);
+    const attempt = prepare(call, a, false, ROUNDING);
+    call.count(realFlops(a.imag, 2 * a.rows ** 2 * b.cols));
     yield* factorize(call, attempt);
     yield* judgeFactor(call, attempt);
     return attempt;
@@ -70,23 +70,40 @@ function* solveSteps<B>(call: Call, left: MatrixInput, right: B): Steps<Answer<B
   );
 }
 
-function* inverseSteps(call: Call, input: MatrixInput): Steps<Matrix> {
-  const a = toSquare('A', input);
+function* inverseSteps(call: Call, a: Operand): Steps<Matrix> {
   call.declineRefinement();
-  const definite = yield* byCholesky(call, a, () => invert(call, prepare(call, a, 1, ROUNDING), false));
+  const definite = yield* byCholesky(call, a, () => invert(call, prepare(call, a, true, ROUNDING), false));
   if (definite) return new Matrix(definite);
   const square = yield* factorSquare(call, completed(call, a));
   call.count(realFlops(a.imag, 3 * a.rows ** 3));
   return new Matrix(checkResult(yield* invertSquare(call, square)));
 }
 
+function startSolve<B, R>(
+  left: MatrixInput,
+  right: B,
+  options: SolveOptions,
+  drive: Driver<Answer<B>, R>,
+): Answer<B> | R {
+  const a = toSquare('A', left);
+  const b = toRightHandSide(right, a.rows);
+  const x = isDefault(options) && oneTile.solve(a, b);
+  return x ? toAnswer<B>(b, x) : drive(options, (call) => solveSteps(call, a, b));
+}
+
+function startInverse<R>(input: MatrixInput, options: InverseOptions, drive: Driver<Matrix, R>): Matrix | R {
+  const a = toSquare('A', input);
+  const x = isDefault(options) && oneTile.inverse(a);
+  return x ? new Matrix(x) : drive(options, (call) => inverseSteps(call, a));
+}
+
 /** X, where A·X = B. */
-export function solve<B extends MatrixInput | VectorInput>(
+export async function solve<B extends MatrixInput | VectorInput>(
   a: MatrixInput,
   b: B,
   options: SolveOptions = {},
 ): Promise<Answer<B>> {
-  return perform(options, (call) => solveSteps(call, a, b));
+  return startSolve(a, b, options, perform<Answer<B>>);
 }
 
 export function solveSync<B extends MatrixInput | VectorInput>(
@@ -94,14 +111,14 @@ export function solveSync<B extends MatrixInput | VectorInput>(
   b: B,
   options: SolveOptions = {},
 ): Answer<B> {
-  return performSync(options, (call) => solveSteps(call, a, b));
+  return startSolve(a, b, options, performSync<Answer<B>>);
 }
 
 /** A⁻¹. */
-export function inverse(a: MatrixInput, options: InverseOptions = {}): Promise<Matrix> {
-  return perform(options, (call) => inverseSteps(call, a));
+export async function inverse(a: MatrixInput, options: InverseOptions = {}): Promise<Matrix> {
+  return startInverse(a, options, perform<Matrix>);
 }
 
 export function inverseSync(a: MatrixInput, options: InverseOptions = {}): Matrix {
-  return performSync(options, (call) => inverseSteps(call, a));
+  return startInverse(a, options, performSync<Matrix>);
 }

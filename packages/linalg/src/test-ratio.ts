@@ -10,9 +10,10 @@ import { completed } from './layout/complete.js';
 import { load } from './layout/load.js';
 import { store } from './layout/store.js';
 import type { CholeskyOptions, Options } from './options.js';
-import { planSquare } from './plan/plan.js';
+import { planOnTiles } from './plan/cholesky.js';
 
 const EPSILON = 2 ** -53;
+const TILE = 384;
 
 function columnNorms(a: DenseMatrix): Float64Array {
   const [real, imaginary] = [denseView(a), a.imag && denseView(a, true)];
@@ -39,7 +40,7 @@ function* residual(
   b: Operand,
   options: MultiplyOptions = {},
 ): Steps<Operand> {
-  const { tile } = planSquare(call, 'check', Math.max(a.rows, a.cols), 2 * a.rows * a.cols * c.cols);
+  const { tile } = planOnTiles(call, 'check', Math.max(a.rows, a.cols), TILE, 2 * a.rows * a.cols * c.cols);
   if (
     c.rows !== (options.adjointA ? a.cols : a.rows) ||
     (options.adjointA ? a.rows : a.cols) !== (options.adjointB ? b.cols : b.rows) ||
@@ -60,7 +61,7 @@ function* residual(
 
 function whole(call: Call, input: MatrixInput): Operand {
   const a = toSquare('A', input);
-  planSquare(call, 'check', a.rows, 0);
+  planOnTiles(call, 'check', a.rows, TILE, 0);
   return completed(call, a);
 }
 

@@ -1,5 +1,6 @@
 // The state of one running graph, in memory that all its threads share.
-import { priorities, type Graph, type Weights } from '@tilewise/dag';
+import type { Graph, Weights } from '@tilewise/dag';
+import { ranked, sharedInts, type Ranked } from './ranked.js';
 import { ReadySet } from './ready-set.js';
 
 // Each counter has a cache line to itself.
@@ -12,65 +13,11 @@ const CLOSED = -(2 ** 30);
 /** Looks at READY before a thread sleeps: some tens of microseconds, about what waking it would cost. */
 const SPINS = 4000;
 
-export interface BoardMemory {
-  graph: Graph;
+export interface BoardMemory extends Ranked {
   counters: Int32Array;
   /** For each task, how many predecessors have not ended. */
   waiting: Int32Array;
-  /** The tasks by falling priority, and each task's place in that order. */
-  order: Int32Array;
-  rank: Int32Array;
-  /** For each task, the best rank that it may overtake to reuse a tile that is in cache. */
-  reach: Int32Array;
   ready: Int32Array;
-}
-
-/** Copies the graph's arrays and fresh counters into one shared buffer, so that posting it copies nothing. */
-function share(graph: Graph, seats: number): BoardMemory {
-  const { tasks, operation, operandStart, operands, successorStart, successors, predecessorCount, sources } =
-    graph;
-  const copied = [
-    operation,
-    operandStart,
-    operands,
-    successorStart,
-    successors,
-    predecessorCount,
-    sources ?? [],
-  ];
-  const fresh = [SEATS + seats, tasks, tasks, tasks, ReadySet.words(tasks), Math.ceil(operands.length / 4)];
-  const lengths = [...copied.map((array) => array.length), ...fresh];
-  const buffer = new SharedArrayBuffer(4 * lengths.reduce((sum, length) => sum + length + LINE, 0));
-  let at = 0;
-  const take = (length: number): Int32Array =>
-    new Int32Array(buffer, 4 * ((at += length + LINE) - length), length);
-  const copy = (array: Int32Array): Int32Array => {
-    const twin = take(array.length);
-    twin.set(array);
-    return twin;
-  };
-  const access = new Uint8Array(buffer, take(Math.ceil(operands.length / 4)).byteOffset, operands.length);
-  access.set(graph.access);
-  const waiting = copy(predecessorCount);
-  return {
-    graph: {
-      ...graph,
-      access,
-      operation: copy(operation),
-      operandStart: copy(operandStart),
-      operands: copy(operands),
-      successorStart: copy(successorStart),
-      successors: copy(successors),
-      predecessorCount: waiting,
-      sources: sources && copy(sources),
-    },
-    counters: take(SEATS + seats),
-    waiting,
-    order: take(tasks),
-    rank: take(tasks),
-    reach: take(tasks),
-    ready: take(ReadySet.words(tasks)),
-  };
 }
 
 export class Board {
@@ -83,21 +30,11 @@ export class Board {
   }
 
   static create(graph: Graph, weights: Weights, seats: number): Board {
-    const board = new Board(share(graph, seats));
-    const { order, rank, reach } = board.memory;
-    const path = priorities(graph, weights);
-    const sorted = Int32Array.from(path, (_, task) => task).sort((a, b) => path[b] - path[a] || a - b);
-    order.set(sorted);
-    // Overtaking may cost the longest path a little, and no more.
-    const slack = path[sorted[0]] / 32;
-    for (let place = 0, best = 0; place < graph.tasks; place++) {
-      const task = sorted[place];
-      while (path[sorted[best]] > path[task] + slack) best++;
-      rank[task] = place;
-      reach[task] = best;
-    }
+    const take = sharedInts([SEATS + seats, graph.tasks, ReadySet.words(graph.tasks)]);
+    const board = new Board({ ...ranked(graph, weights), counters: take(), waiting: take(), ready: take() });
+    board.memory.waiting.set(graph.predecessorCount);
     board.counters[REMAINING] = graph.tasks;
-    graph.predecessorCount.forEach((count, task) => count === 0 && board.offer(task));
+    for (const task of board.memory.roots) board.offer(task);
     return board;
   }
 

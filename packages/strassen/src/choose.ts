@@ -24,6 +24,9 @@ export interface Choice extends Required<Scheme> {
   tasks: number;
   /** In numbers. */
   workspace: number;
+  /** Seconds on one thread, how many threads it can keep busy, and seconds on those given. */
+  work: number;
+  chains: number;
   seconds: number;
 }
 
@@ -55,7 +58,7 @@ function evaluate(size: Shape, levels: number, layout: Layout, conditions: Condi
   const leaves = layout === 'private' ? 7 ** levels : layout === 'shared' && levels > 0 ? 7 : 1;
   const chains = Math.max(1, (leaves * rows * cols) / 4 ** levels);
   const seconds = work / Math.min(conditions.threads, chains);
-  return { ...scheme, tiles, tile, tasks, workspace: numbers(workspace), seconds };
+  return { ...scheme, tiles, tile, tasks, workspace: numbers(workspace), work, chains, seconds };
 }
 
 /** `size` counts numbers. With `'auto'`, zero levels is the answer wherever recursion does not pay. */

@@ -12,11 +12,19 @@ import {
 import { createTiles, type TileMatrix, type TileOptions } from '@tilewise/tiles';
 import { checkOptions, type Options, type Report, type SolveOptions } from '../options.js';
 import type { Plan } from '../plan/plan.js';
+import { speedsOf } from '../plan/profile.js';
+import type { Speeds } from '../plan/speeds.js';
+import { Recent } from '../recent.js';
 
 /** An operation is written once, as a generator. It yields each graph to a driver that blocks or awaits. */
 export type Steps<T> = Generator<{ graph: Graph; options: Omit<RunOptions, 'kernels'> }, T, RunResult>;
 
+const graphs = new Recent<Graph>(32);
+const MOST_KEPT_TASKS = 10_000;
+
 interface GraphOptions {
+  /** Says everything that the graph depends on beside the shapes of its grids, so that it can be reused. */
+  key?: string;
   /** Rewrites the graph before it runs. */
   pass?: (graph: Graph) => Graph;
   weights?: Weights;
@@ -26,6 +34,7 @@ interface GraphOptions {
 
 export class Call {
   readonly kernels: Kernels;
+  readonly speeds: Speeds;
   plan: Plan = { method: '', threads: 0, tile: 1, tileRows: 1, flops: 0 };
   /** Whether the work in hand is on a matrix that came up on the way. */
   isAside = false;
@@ -47,6 +56,7 @@ export class Call {
     checkOptions(options);
     options.signal?.throwIfAborted();
     this.kernels = loadKernels({ backend: options.backend });
+    this.speeds = speedsOf(this.kernels.instructionSet, (message) => this.warn(message));
   }
 
   /** Makes `plan` the one that later tiles and graphs follow. */
@@ -137,15 +147,26 @@ export class Call {
   *run<Name extends string>(
     tiles: Record<Name, TileMatrix>,
     list: (graph: GraphBuilder, grids: Record<Name, TileGrid>) => void,
-    { pass, weights, temporaries }: GraphOptions = {},
+    { key, pass, weights, temporaries }: GraphOptions = {},
   ): Steps<void> {
-    const builder = new GraphBuilder();
-    const grids = {} as Record<Name, TileGrid>;
-    for (const name in tiles) {
-      grids[name] = builder.grid(name, tiles[name].rowStarts.length - 1, tiles[name].colStarts.length - 1);
-    }
-    list(builder, grids);
-    const graph = pass ? pass(builder.build()) : builder.build();
+    const shapes = Object.entries<TileMatrix>(tiles).map(
+      ([name, { rowStarts, colStarts }]) => [name, rowStarts.length - 1, colStarts.length - 1] as const,
+    );
+    const build = (): Graph => {
+      const builder = new GraphBuilder();
+      list(
+        builder,
+        Object.fromEntries(shapes.map((shape) => [shape[0], builder.grid(...shape)])) as Record<
+          Name,
+          TileGrid
+        >,
+      );
+      return pass ? pass(builder.build()) : builder.build();
+    };
+    const graph =
+      key && !pass
+        ? graphs.get(`${key} ${shapes.join()}`, build, ({ tasks }) => tasks <= MOST_KEPT_TASKS)
+        : build();
 
     const { signal, trace, onProgress, backend } = this.options;
     const before = this.tasks;
@@ -176,7 +197,10 @@ export class Call {
 
   report(): Report {
     const { backend, instructionSet } = this.kernels;
-    const { method, tile, tileRows, tree, strassen, explain } = this.plan;
+    const { method, threads, tile, tileRows, tree, strassen, seconds, explain } = this.plan;
+    const where = threads === 0 ? 'the calling thread' : `${threads} ${threads === 1 ? 'thread' : 'threads'}`;
+    const forecast =
+      seconds === undefined ? [] : [`Predicted: ${seconds.toPrecision(2)} s on ${where}, start-up aside.`];
     return {
       method,
       backend,
@@ -190,7 +214,7 @@ export class Call {
       flops: this.flops,
       seconds: (performance.now() - this.started) / 1000,
       warnings: this.warnings,
-      explanation: [...this.notes, ...(explain?.() ?? [])],
+      explanation: [...this.notes, ...(explain?.() ?? []), ...forecast],
       ...(this.options.trace && { trace: { traceEvents: this.events } }),
     };
   }

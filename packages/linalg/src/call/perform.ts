@@ -3,6 +3,8 @@ import { run, runSync, type RunResult } from '@tilewise/runtime';
 import type { Options } from '../options.js';
 import { Call, type Steps } from './call.js';
 
+export type Driver<T, Result> = (options: Options, operation: (call: Call) => Steps<T>) => Result;
+
 export async function perform<T>(options: Options, operation: (call: Call) => Steps<T>): Promise<T> {
   const call = new Call(options, false);
   try {
@@ -50,4 +52,11 @@ export function immediate<T>(work: (call: Call) => T): (call: Call) => Steps<T> 
     yield* [];
     return work(call);
   };
+}
+
+/** Whether the caller named no option. */
+export function isDefault(options: Options): boolean {
+  if (typeof options !== 'object' || options === null) return false;
+  for (const name in options) if (options[name as keyof Options] !== undefined) return false;
+  return true;
 }

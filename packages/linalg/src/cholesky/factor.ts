@@ -1,20 +1,22 @@
 import { tileAt, type TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
-import { immediate, perform, performSync } from '../call/perform.js';
+import { immediate, isDefault, perform, performSync } from '../call/perform.js';
 import {
   toAnswer,
   toRightHandSide,
   toSquare,
   type Answer,
   type MatrixInput,
+  type Operand,
   type VectorInput,
 } from '../input.js';
 import type { Hermitian } from '../layout/load.js';
 import { store } from '../layout/store.js';
 import { checkFinite, checkResult } from '../layout/validate.js';
 import { Matrix } from '../matrix.js';
+import * as oneTile from '../one-tile.js';
 import { inherit, type CholeskyOptions, type InverseOptions, type Options } from '../options.js';
-import { planSquare } from '../plan/plan.js';
+import { planOnTiles } from '../plan/cholesky.js';
 import { factorize, invert, prepare, rcond, realFlops, solveFactored } from './operations.js';
 
 function logDeterminant(l: TileMatrix): number {
@@ -35,12 +37,11 @@ export class CholeskyFactor {
   readonly #defaults: Options;
 
   /** @internal */
-  constructor(call: Call, factor: Hermitian) {
-    call.keep(factor.tiles);
+  constructor(factor: Hermitian, tile: number, defaults: Options) {
     this.logDeterminant = logDeterminant(factor.tiles);
     this.#factor = factor;
-    this.#tile = call.plan.tile;
-    this.#defaults = inherit(call.options);
+    this.#tile = tile;
+    this.#defaults = defaults;
   }
 
   /** L, with zeros above its diagonal. */
@@ -82,7 +83,7 @@ export class CholeskyFactor {
   /** Plans for `squares` times n² flops on the factor's own tiles. */
   #plan(call: Call, squares: number): void {
     const { rows, complex } = this.#factor.tiles;
-    planSquare(call, 'cholesky', rows, realFlops(complex, squares * rows ** 2), this.#tile);
+    planOnTiles(call, 'cholesky', rows, this.#tile, realFlops(complex, squares * rows ** 2));
   }
 
   #lower(): (call: Call) => Steps<Matrix> {
@@ -113,19 +114,26 @@ export class CholeskyFactor {
   }
 }
 
-function* factorSteps(call: Call, input: MatrixInput): Steps<CholeskyFactor> {
-  const a = toSquare('A', input);
+function* factorSteps(call: Call, a: Operand): Steps<CholeskyFactor> {
   // As much asymmetry as rounding leaves in sums of n terms, which is how such matrices are made.
-  const factor = prepare(call, a, 1 / 3, Math.max(64, a.rows) * Number.EPSILON);
+  const factor = prepare(call, a, false, Math.max(64, a.rows) * Number.EPSILON);
   yield* factorize(call, factor);
-  return new CholeskyFactor(call, factor);
+  call.keep(factor.tiles);
+  return new CholeskyFactor(factor, call.plan.tile, inherit(call.options));
+}
+
+function directly(a: Operand, options: Options): CholeskyFactor | undefined {
+  const factor = isDefault(options) ? oneTile.cholesky(a) : undefined;
+  return factor && new CholeskyFactor(factor, a.rows, {});
 }
 
 /** Factors a positive definite matrix as A = L·Lᴴ. */
-export function cholesky(a: MatrixInput, options: CholeskyOptions = {}): Promise<CholeskyFactor> {
-  return perform(options, (call) => factorSteps(call, a));
+export async function cholesky(a: MatrixInput, options: CholeskyOptions = {}): Promise<CholeskyFactor> {
+  const matrix = toSquare('A', a);
+  return directly(matrix, options) ?? perform(options, (call) => factorSteps(call, matrix));
 }
 
 export function choleskySync(a: MatrixInput, options: CholeskyOptions = {}): CholeskyFactor {
-  return performSync(options, (call) => factorSteps(call, a));
+  const matrix = toSquare('A', a);
+  return directly(matrix, options) ?? performSync(options, (call) => factorSteps(call, matrix));
 }

@@ -9,19 +9,19 @@ import type { Operand } from '../input.js';
 import { load, loadHermitian, type Hermitian } from '../layout/load.js';
 import { store } from '../layout/store.js';
 import type { CholeskyOptions, InverseOptions } from '../options.js';
-import { planSquare } from '../plan/plan.js';
+import { planCholesky } from '../plan/cholesky.js';
 
 /** A complex operation is four real ones. */
 export const realFlops = (complex: unknown, flops: number): number => (complex ? 4 * flops : flops);
 
-/** Plans for `cubes` times n³ flops, and tiles the lower triangle. */
-export function prepare(call: Call, a: Operand, cubes: number, tolerance: number): Hermitian {
-  planSquare(call, 'cholesky', a.rows, realFlops(a.imag, cubes * a.rows ** 3));
+/** Plans to factor A, or to invert it, and tiles its lower triangle. */
+export function prepare(call: Call, a: Operand, inverted: boolean, tolerance: number): Hermitian {
+  planCholesky(call, a.rows, !!a.imag, inverted);
   return loadHermitian(call, a, (call.options as CholeskyOptions).triangle, tolerance);
 }
 
 export function* factorize(call: Call, { tiles }: Hermitian): Steps<void> {
-  yield* call.run({ A: tiles }, (graph, { A }) => dag.cholesky(graph, A));
+  yield* call.run({ A: tiles }, (graph, { A }) => dag.cholesky(graph, A), { key: 'cholesky' });
 }
 
 /** A⁻¹·B. NaN and infinity pass through unchecked. */
@@ -31,7 +31,9 @@ export function* solveFactored(call: Call, l: TileMatrix, b: DenseMatrix): Steps
     { name: 'B', ...b },
     { tileRows: call.plan.tile, complex: l.complex, unchecked: true },
   );
-  yield* call.run({ L: call.borrow(l), B: tiles }, (graph, { L, B }) => dag.choleskySolve(graph, L, B));
+  yield* call.run({ L: call.borrow(l), B: tiles }, (graph, { L, B }) => dag.choleskySolve(graph, L, B), {
+    key: 'solve',
+  });
   const x = store(call, tiles, { unchecked: true });
   call.discard(tiles);
   return x;
@@ -46,7 +48,7 @@ export function rcond(call: Call, { tiles, norm }: Hermitian): Steps<number> {
 }
 
 /** The inverse of A scaled to a unit diagonal. */
-function scaled(inverse: Operator, roots: Float64Array): Operator {
+function scaled(inverse: Operator, roots: ArrayLike<number>): Operator {
   const scale = (x: DenseMatrix): DenseMatrix => scaleRows(x, (i) => roots[i]);
   return function* (x, adjoint) {
     return scale(yield* inverse(scale(x), adjoint));
@@ -92,7 +94,10 @@ export function* invert(
     if (pipelined === false) graph.barrier();
     dag.triangularProduct(graph, A, { loop: loops?.[2] as 'U' | 'D' | undefined });
   };
-  yield* call.run({ A: tiles }, list, { pass: renaming(call, tiles) });
+  yield* call.run({ A: tiles }, list, {
+    key: `inverse ${factored} ${variant} ${loops} ${pipelined}`,
+    pass: renaming(call, tiles),
+  });
   const x = store(call, tiles, { form: 'hermitian' });
   const apply: Operator = function* (y) {
     yield* [];

@@ -63,7 +63,7 @@ export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
 
 export interface Hermitian extends Loaded {
   /** The square roots of the diagonal's absolute values. */
-  roots: Float64Array;
+  roots: ArrayLike<number>;
 }
 
 /** Loads the lower triangle, from the one that is named or else checked against the upper. */

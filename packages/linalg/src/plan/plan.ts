@@ -1,7 +1,10 @@
+// What all planners share. Simulating each candidate would cost more than a small call, so they use the
+// simulator's model in closed form: work over threads, plus the area lost at both ends, or the critical path.
 import { cores } from '@tilewise/runtime';
 import { TilewiseError } from '@tilewise/tiles';
 import type { Call } from '../call/call.js';
 import type { Report } from '../options.js';
+import { Recent } from '../recent.js';
 
 export interface Plan {
   method: string;
@@ -10,20 +13,73 @@ export interface Plan {
   tile: number;
   tileRows: number;
   flops: number;
+  /** Predicted. */
+  seconds?: number;
   tree?: string;
   strassen?: Report['strassen'];
   explain?: () => string[];
 }
 
-/** Less work than this is done before threads have heard of it. */
-const WORTH_THREADS = 5e7;
+/** A graph as the model sees it, in seconds. */
+export interface Load {
+  work: number;
+  path: number;
+  /** The part of the path that passes before each of `threads` has a task, or after. */
+  ramp(threads: number): number;
+}
+
 const MAX_TASKS = 2e7;
 
-export function chooseThreads(call: Call, flops: number, tiles: number): number {
-  if (call.blocking) return 0;
+/** From posting a job to hearing that it is done, and what each further thread adds. */
+const [POOL_SECONDS, THREAD_SECONDS] = [6e-4, 8e-5];
+
+/** An asynchronous call may hold the calling thread for about this long. */
+const HOLD_SECONDS = 4e-3;
+
+/** Copies share the memory system, and scale to about this many threads. */
+const COPY_THREADS = 8;
+
+export function predict(call: Call, { work, path, ramp }: Load, bytes: number, threads: number): number {
+  const copiers = call.kernels.backend === 'native' ? Math.max(1, Math.min(threads, COPY_THREADS)) : 0.25;
+  const copying = bytes / (0.4 * call.speeds.bytesPerSecond * copiers);
+  if (threads === 0) return work + copying;
+  const lost = Math.min(path, ramp(threads)) * (1 - 1 / threads);
+  return Math.max(path, work / threads + lost) + copying + POOL_SECONDS + THREAD_SECONDS * threads;
+}
+
+/** The thread counts to consider, for about so much work on so many tiles. */
+export function threadChoices(call: Call, flops: number, tiles: number): number[] {
+  if (call.blocking) return [0];
   const { threads } = call.options;
-  if (flops * (call.kernels.backend === 'wasm' ? 4 : 1) >= WORTH_THREADS) return threads ?? cores;
-  return threads !== undefined && threads > 1 && tiles > 1 ? threads : 0;
+  const brief = flops < HOLD_SECONDS * 0.5e9 * call.speeds.kernels.gemm.gflops;
+  if (threads !== undefined) return [brief && (threads === 1 || (tiles <= 1 && flops < 1e7)) ? 0 : threads];
+  const choices = brief ? [0] : [];
+  for (let count = 2; count < cores; count *= 2) choices.push(count);
+  return [...choices, cores];
+}
+
+/** Threads for work on a factor's own tiles, which has no other choice to make. */
+export function chooseThreads(call: Call, flops: number, tiles: number): number {
+  const work = flops / (0.5e9 * call.speeds.kernels.gemm.gflops);
+  const load = { work, path: work / Math.max(1, tiles), ramp: () => 0 };
+  return fastest(
+    threadChoices(call, flops, tiles).map((threads) => ({
+      threads,
+      seconds: predict(call, load, 0, threads),
+    })),
+  ).threads;
+}
+
+export function fastest<T extends { seconds: number }>(candidates: T[]): T {
+  return candidates.reduce((best, each) => (each.seconds < best.seconds ? each : best));
+}
+
+/** Sides of at most each limit that cut `n` evenly, in whole microkernel blocks. */
+export function evenSides(n: number, limits: number[]): number[] {
+  const sides = limits.map((limit) =>
+    n <= limit ? Math.max(1, n) : 24 * Math.ceil(n / Math.ceil(n / limit) / 24),
+  );
+  return [...new Set(sides)];
 }
 
 export function checkTaskCount(tasks: number, tile: number): void {
@@ -32,23 +88,10 @@ export function checkTaskCount(tasks: number, tile: number): void {
   throw new TilewiseError('TOO_LARGE', message);
 }
 
-/** The plan for `flops` of work on a square matrix of order `n`. */
-export function planSquare(
-  call: Call,
-  method: string,
-  n: number,
-  flops: number,
-  given = call.options.tile,
-): Plan {
-  const threads = chooseThreads(call, flops, given ? Math.ceil(n / given) : 1);
-  const count = Math.max(
-    Math.ceil(n / 384),
-    threads > 1 ? Math.min(Math.ceil(n / 96), Math.ceil(4 * Math.sqrt(threads))) : 1,
-  );
-  const tile = given ?? Math.max(24, 24 * Math.ceil(n / count / 24));
-  checkTaskCount(flops / (2 * tile ** 3), tile);
-  const explain = (): string[] => [
-    `${Math.ceil(n / tile)} tiles a side, of ${tile} x ${tile}, on ${Math.max(1, threads)} threads.`,
-  ];
-  return call.follow({ method, threads, tile, tileRows: tile, flops, explain });
+const plans = new Recent<unknown>(64);
+
+/** A plan depends only on `key` and on the options that every planner reads, so it is made once. */
+export function remembered<T>(call: Call, key: string, make: () => T): T {
+  const { threads, tile } = call.options;
+  return plans.get(`${key} ${call.kernels.instructionSet} ${call.blocking} ${threads} ${tile}`, make) as T;
 }

@@ -2,79 +2,84 @@ import { choose, type Choice, type Shape } from '@tilewise/strassen';
 import { availableMemory } from '@tilewise/tiles';
 import type { Call } from '../call/call.js';
 import type { MultiplyOptions } from '../options.js';
-import { checkTaskCount, chooseThreads } from './plan.js';
-import { speedsOf, taskSeconds } from './speeds.js';
+import { checkTaskCount, fastest, predict, remembered, threadChoices } from './plan.js';
+import { taskSeconds } from './speeds.js';
 
-/** The largest tiles tried, and then smaller ones in case the threads need more of them. */
-const TILES = [576, 384, 264, 192, 128];
+const LIMITS = [576, 384, 264, 192, 128];
 
-export function planProduct(call: Call, size: Shape, complex: boolean): Choice {
-  const options = call.options as MultiplyOptions;
-  const { strassen: levels = 0, layout } = options;
-  const { rows, terms, cols } = size;
-  const planes = complex ? 2 : 1;
-  const flops = 2 * planes ** 2 * rows * terms * cols;
-  const threads = chooseThreads(
-    call,
-    flops,
-    options.tile ? Math.ceil(Math.max(rows, cols) / options.tile) : 1,
-  );
-  const speeds = speedsOf(call.kernels);
+interface Candidate {
+  choice: Choice;
+  threads: number;
+  seconds: number;
+}
 
-  const largest = Math.max(rows * terms, terms * cols, rows * cols);
+function best(call: Call, size: Shape, planes: number, flops: number): Candidate {
+  const { strassen: levels = 0, layout, tile, maxWorkspace } = call.options as MultiplyOptions;
+  const entries = [size.rows * size.terms, size.terms * size.cols, size.rows * size.cols];
+  const largest = Math.max(...entries);
+  const bytes = 16 * planes * (entries[0] + entries[1] + entries[2]);
   // Left to itself, the workspace is one matrix at most, and only what the tiles and the result leave free.
   const spare =
     levels === 'auto' && largest > 2 ** 20 ? availableMemory() / (8 * planes) - 4 * largest : Infinity;
-  const automatic = Math.max(0, Math.min(largest, spare));
-  const choices = (options.tile ? [options.tile] : TILES).map((tile) => {
-    const conditions = {
+  // Named levels and layouts are not refused for a limit that nobody set.
+  const unlimited = maxWorkspace === undefined && levels !== 'auto';
+  const automatic = unlimited ? Infinity : Math.max(0, Math.min(largest, spare));
+  const productSeconds = ({ rows, terms, cols }: Shape): number =>
+    planes ** 2 *
+    taskSeconds(call.speeds, 'gemm', 2 * rows * terms * cols, 3 / (1 / rows + 1 / terms + 1 / cols));
+
+  const counts = threadChoices(call, flops, tile ? Math.ceil(Math.max(size.rows, size.cols) / tile) : 1);
+  const candidate = (limit: number, threads: number): Candidate => {
+    const choice = choose(size, {
       levels,
-      layout,
-      tile,
+      layout: layout ?? (unlimited ? 'low-memory' : undefined),
+      tile: limit,
       // With a given tile the scheme must not depend on the threads, or neither would the bits.
-      threads: options.tile ? 1 : Math.max(1, threads),
-      maxWorkspace: options.maxWorkspace === undefined ? automatic : options.maxWorkspace / (8 * planes),
-      productSeconds: (t: Shape) =>
-        planes ** 2 *
-        taskSeconds(
-          speeds,
-          'gemm',
-          2 * t.rows * t.terms * t.cols,
-          3 / (1 / t.rows + 1 / t.terms + 1 / t.cols),
-        ),
-      numberSeconds: (8 * planes) / speeds.bytesPerSecond,
+      threads: tile ? 1 : Math.max(1, threads),
+      maxWorkspace: maxWorkspace === undefined ? automatic : maxWorkspace / (8 * planes),
+      productSeconds,
+      numberSeconds: (8 * planes) / call.speeds.bytesPerSecond,
+    });
+    const load = {
+      work: choice.work,
+      path: choice.work / choice.chains,
+      ramp: () => productSeconds(choice.tile),
     };
-    // Named levels and layouts are not refused for a limit that nobody set.
-    const unlimited = options.maxWorkspace === undefined && levels !== 'auto';
-    return choose(
-      size,
-      unlimited ? { ...conditions, layout: layout ?? 'low-memory', maxWorkspace: Infinity } : conditions,
-    );
-  });
-  // The last task of a graph leaves the other threads idle for about one chain of products.
-  const time = (each: Choice): number =>
-    each.seconds *
-    (1 + (0.5 * Math.max(0, threads - 1) * each.tiles.terms) / 2 ** each.levels / Math.max(1, each.tasks));
-  const choice = choices.reduce((best, each) => (time(each) < time(best) ? each : best));
-  const { tile, tiles } = choice;
+    return { choice, threads, seconds: predict(call, load, bytes, threads) };
+  };
+  return fastest(
+    (tile ? [tile] : LIMITS).flatMap((limit) => counts.map((threads) => candidate(limit, threads))),
+  );
+}
+
+export function planProduct(call: Call, size: Shape, complex: boolean): Choice {
+  const { strassen: asked = 0 } = call.options as MultiplyOptions;
+  const planes = complex ? 2 : 1;
+  const flops = 2 * planes ** 2 * size.rows * size.terms * size.cols;
+  const make = (): Candidate => best(call, size, planes, flops);
+  const { choice, threads, seconds } = asked
+    ? make()
+    : remembered(call, `product ${size.rows} ${size.terms} ${size.cols} ${complex}`, make);
+  const { tile, tiles, levels } = choice;
   checkTaskCount(choice.tasks, tile.cols);
 
+  const workspace = 8 * planes * choice.workspace;
   const explain = (): string[] => [
     `${tiles.rows} x ${tiles.terms} x ${tiles.cols} tiles of ${tile.rows} x ${tile.terms} x ${tile.cols}.`,
-    choice.levels === 0
-      ? `The classical product${levels === 'auto' ? ': recursion would not pay within the memory allowed' : ''}.`
-      : `Strassen-Winograd to ${choice.levels} levels, with ${choice.layout} buffers of ${Math.round((8 * planes * choice.workspace) / 1e6)} MB.`,
+    levels === 0
+      ? `The classical product${asked === 'auto' ? ': recursion would not pay within the memory allowed' : ''}.`
+      : `Strassen-Winograd at depth ${levels}, with ${choice.layout} buffers of ${Math.round(workspace / 1e6)} MB.`,
   ];
-  const method = choice.levels > 0 ? 'strassen' : 'classical';
-  const extra = { levels: choice.levels, workspace: 8 * planes * choice.workspace };
+  const method = levels > 0 ? 'strassen' : 'classical';
   call.follow({
     method,
     threads,
     tile: tile.cols,
     tileRows: tile.rows,
     flops,
+    seconds,
     explain,
-    ...(choice.levels > 0 && { strassen: extra }),
+    strassen: { levels, workspace },
   });
   return choice;
 }

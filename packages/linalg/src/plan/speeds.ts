@@ -1,5 +1,4 @@
 // How fast the kernels are, as the planner sees them.
-import type { Kernels } from '@tilewise/kernels';
 
 /** A kernel tends to `gflops` on large tiles, and reaches half of that on tiles of side `half`. */
 export interface Curve {
@@ -32,9 +31,9 @@ const HALVES: Record<string, number> = {
   ttmqr: 110,
 };
 
-const known = new Map<string, Speeds>();
+export const KERNELS = Object.keys(HALVES);
 
-function builtIn(instructionSet: string): Speeds {
+export function builtInSpeeds(instructionSet: string): Speeds {
   const gflops = PEAKS[instructionSet];
   // Slower arithmetic hides more of a kernel's overhead.
   const shrink = Math.sqrt(gflops / PEAKS.avx512);
@@ -42,11 +41,6 @@ function builtIn(instructionSet: string): Speeds {
     Object.entries(HALVES).map(([name, half]) => [name, { gflops, half: half * shrink }]),
   );
   return { kernels, bytesPerSecond: instructionSet.endsWith('simd') ? 6e9 : 2e10 };
-}
-
-export function speedsOf({ instructionSet }: Kernels): Speeds {
-  if (!known.has(instructionSet)) known.set(instructionSet, builtIn(instructionSet));
-  return known.get(instructionSet)!;
 }
 
 /** Claiming a task, finding its tiles and calling its kernel. */

@@ -48,7 +48,9 @@ export function* decompose(call: Call, a: Operand, adjoint = false): Steps<Decom
     T: blockFactors(call, tiles, layout, true),
     U: blockFactors(call, tiles, layout, false),
   };
-  yield* call.run(parts, (graph, grids) => dag.qr(graph, grids, layout.steps));
+  yield* call.run(parts, (graph, grids) => dag.qr(graph, grids, layout.steps), {
+    key: layout.key && `qr ${layout.key}`,
+  });
   return { ...layout, parts, rows, cols, complex: tiles.complex, norm };
 }
 
@@ -65,7 +67,9 @@ export function* reflect(
 ): Steps<void> {
   const { A, T, U } = qr.parts;
   const tiles = { A: call.borrow(A), T: call.borrow(T), U: call.borrow(U), C: c };
-  yield* call.run(tiles, (graph, grids) => dag.applyQ(graph, grids, grids.C, qr.steps, how));
+  yield* call.run(tiles, (graph, grids) => dag.applyQ(graph, grids, grids.C, qr.steps, how), {
+    key: qr.key && `reflect ${qr.key} ${how.adjoint} ${how.identity}`,
+  });
 }
 
 /** The first `cols` columns of the identity, cut to go with Q. */

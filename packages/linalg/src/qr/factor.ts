@@ -1,5 +1,5 @@
 import type { Call, Steps } from '../call/call.js';
-import { immediate, perform, performSync } from '../call/perform.js';
+import { immediate, isDefault, perform, performSync } from '../call/perform.js';
 import { padRows, rowRange } from '../dense.js';
 import {
   toAnswer,
@@ -8,12 +8,14 @@ import {
   toRightHandSide,
   type Answer,
   type MatrixInput,
+  type Operand,
   type VectorInput,
 } from '../input.js';
 import { store } from '../layout/store.js';
 import { checkFinite, checkResult } from '../layout/validate.js';
 import { fitFactored, fitWide } from '../least-squares/fit.js';
 import { Matrix } from '../matrix.js';
+import * as oneTile from '../one-tile.js';
 import {
   inherit,
   type ApplyOptions,
@@ -31,10 +33,9 @@ export class QrFactor {
   readonly #defaults: Options;
 
   /** @internal */
-  constructor(call: Call, qr: Decomposition) {
-    for (const tiles of Object.values(qr.parts)) call.keep(tiles);
+  constructor(qr: Decomposition, defaults: Options) {
     this.#qr = qr;
-    this.#defaults = inherit(call.options);
+    this.#defaults = defaults;
   }
 
   /** R: min(m, n) x n, with zeros below its diagonal. */
@@ -130,15 +131,24 @@ export class QrFactor {
   }
 }
 
-function* factorSteps(call: Call, input: MatrixInput): Steps<QrFactor> {
-  return new QrFactor(call, yield* decompose(call, toMatrix('A', input)));
+function* factorSteps(call: Call, a: Operand): Steps<QrFactor> {
+  const factors = yield* decompose(call, a);
+  for (const tiles of Object.values(factors.parts)) call.keep(tiles);
+  return new QrFactor(factors, inherit(call.options));
+}
+
+function directly(a: Operand, options: Options): QrFactor | undefined {
+  const factors = isDefault(options) ? oneTile.qr(a) : undefined;
+  return factors && new QrFactor(factors, {});
 }
 
 /** Factors any matrix as A = Q·R, with Q unitary and R upper triangular. */
-export function qr(a: MatrixInput, options: QrOptions = {}): Promise<QrFactor> {
-  return perform(options, (call) => factorSteps(call, a));
+export async function qr(a: MatrixInput, options: QrOptions = {}): Promise<QrFactor> {
+  const matrix = toMatrix('A', a);
+  return directly(matrix, options) ?? perform(options, (call) => factorSteps(call, matrix));
 }
 
 export function qrSync(a: MatrixInput, options: QrOptions = {}): QrFactor {
-  return performSync(options, (call) => factorSteps(call, a));
+  const matrix = toMatrix('A', a);
+  return directly(matrix, options) ?? performSync(options, (call) => factorSteps(call, matrix));
 }

@@ -86,8 +86,10 @@ export function* solveR(
     { name: 'B', ...b },
     { tileRows: tile, complex: tiles.complex, unchecked: true },
   ).tiles;
-  yield* call.run({ R: tiles, B: x }, (graph, { R, B }) =>
-    triangularSolve(graph, R, B, { triangle: 'upper', adjoint }),
+  yield* call.run(
+    { R: tiles, B: x },
+    (graph, { R, B }) => triangularSolve(graph, R, B, { triangle: 'upper', adjoint }),
+    { key: `upper ${adjoint}` },
   );
   const result = store(call, x, { unchecked: true });
   call.discard(x);
