@@ -62,14 +62,15 @@ export class Board {
     return Atomics.load(this.counters, SEATS + seat) !== 0;
   }
 
-  /** Claims the most urgent ready task, sleeping until there is one. Returns -1 once the graph has stopped. */
-  claim(): number {
+  /** Claims the most urgent ready task. Returns -1 once the graph has stopped, or if none comes and it may not sleep. */
+  claim(maySleep = true): number {
     const { counters } = this;
     for (let spins = 0; ; spins++) {
       const count = Atomics.load(counters, READY);
       if (count < 0) return -1;
       if (count > 0 && Atomics.compareExchange(counters, READY, count, count - 1) === count) break;
       if (count > 0 || spins < SPINS) continue;
+      if (!maySleep) return -1;
       Atomics.add(counters, SLEEPERS, 1);
       Atomics.wait(counters, READY, 0);
       Atomics.sub(counters, SLEEPERS, 1);

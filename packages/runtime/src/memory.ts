@@ -23,7 +23,7 @@ interface Slabs {
   dropped: number;
   cancelIdle?: () => void;
   owners: FinalizationRegistry<Float64Array>;
-  ballast: WeakMap<object, ArrayBuffer[]>;
+  ballast: WeakMap<object, unknown[]>;
 }
 
 const slabs = singleton<Slabs>('memory', () => ({
@@ -33,12 +33,20 @@ const slabs = singleton<Slabs>('memory', () => ({
   ballast: new WeakMap(),
 }));
 
-/** An array that is never touched takes no memory, but the collector counts it. */
-function ballast(bytes: number): ArrayBuffer {
+/** Below this size, allocators reuse memory and have to clear it. */
+const LEAST_BALLAST = 2 ** 25 + 2 ** 20;
+let owed = 0;
+
+/** A large array that is never touched takes no memory, but the collector counts it. */
+function ballast(bytes: number): ArrayBuffer | undefined {
+  owed += bytes;
+  if (owed < LEAST_BALLAST) return undefined;
   try {
-    return new ArrayBuffer(Math.min(bytes, 2 ** 27));
+    return new ArrayBuffer(Math.min(owed, 2 ** 27));
   } catch {
-    return new ArrayBuffer(0);
+    return undefined;
+  } finally {
+    owed = 0;
   }
 }
 

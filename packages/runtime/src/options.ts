@@ -23,6 +23,8 @@ export interface RunSyncOptions extends BackendChoice {
 export interface RunOptions extends Omit<RunSyncOptions, 'kernels'> {
   /** Every core unless given. 0 runs the graph on the calling thread, a few milliseconds at a time. */
   threads?: number;
+  /** Makes the calling thread one of them, a few milliseconds at a time. That suits a very short graph. */
+  assist?: boolean;
   /** The URL of a module that exports your own kernels. Functions given directly run on the calling thread. */
   kernels?: URL | string | Readonly<Record<string, Kernel>>;
   /** The costs that priorities come from. By default flops, or 1 each if there are kernels of your own. */
@@ -30,7 +32,7 @@ export interface RunOptions extends Omit<RunSyncOptions, 'kernels'> {
 }
 
 export interface RunResult {
-  /** The pool threads that the graph was given, or 0 for the calling thread. */
+  /** The threads that the graph was given, or 0 for the calling thread alone. */
   threads: number;
   /** Why it ran on the calling thread although threads were asked for. */
   fallback?: string;
@@ -38,3 +40,6 @@ export interface RunResult {
 }
 
 export const PROGRESS_MILLISECONDS = 50;
+
+/** How long the calling thread works before it lets the event loop turn. */
+export const SLICE_MILLISECONDS = 8;

@@ -1,9 +1,7 @@
 // Running on the calling thread, in program order.
 import { createExecutor, type Workload } from './executor.js';
-import { PROGRESS_MILLISECONDS, type RunResult, type RunSyncOptions } from './options.js';
+import { PROGRESS_MILLISECONDS, SLICE_MILLISECONDS, type RunResult, type RunSyncOptions } from './options.js';
 import { timed, TIMING_FIELDS, toTrace } from './trace.js';
-
-const SLICE_MILLISECONDS = 8;
 
 /** Yields whenever it has held the thread for a slice. */
 export function* runHere(work: Workload, options: RunSyncOptions): Generator<void, RunResult> {

@@ -1,16 +1,37 @@
 // Running on the pool: each thread gets one job, and they share the tasks through a board.
 import { TilewiseError } from '@tilewise/tiles';
 import { Board } from './board.js';
-import type { Workload } from './executor.js';
+import { createExecutor, type Workload } from './executor.js';
+import { nextTurn } from './host.js';
 import { droppedBytes } from './memory.js';
-import { PROGRESS_MILLISECONDS, type RunOptions, type RunResult } from './options.js';
+import { PROGRESS_MILLISECONDS, SLICE_MILLISECONDS, type RunOptions, type RunResult } from './options.js';
 import { submit } from './pool.js';
 import type { Failure } from './thread.js';
-import { TIMING_FIELDS, toTrace } from './trace.js';
+import { timed, TIMING_FIELDS, toTrace } from './trace.js';
 
 function revive({ code, message, index, stack }: Failure): TilewiseError {
   const cause = stack === undefined ? undefined : Object.assign(new Error(message), { stack });
   return new TilewiseError(code, message, { cause, ...(index !== undefined && { index }) });
+}
+
+/** Takes tasks on the calling thread until the board stops. */
+async function assist(
+  board: Board,
+  work: Workload,
+  timings: Float64Array | undefined,
+  seat: number,
+): Promise<void> {
+  const execute = timings ? timed(createExecutor(work), timings, seat) : createExecutor(work);
+  for (let task = -1; !board.stopped; await nextTurn()) {
+    const end = performance.now() + SLICE_MILLISECONDS;
+    while (!board.stopped && performance.now() < end) {
+      if (task < 0) task = board.claim(false);
+      if (task < 0) continue;
+      execute(task);
+      task = board.finish(task);
+    }
+    if (board.stopped) return;
+  }
 }
 
 /** Gives a `fallback`, having run nothing, if no thread could start. Settles only when no thread is in a task. */
@@ -38,7 +59,8 @@ export async function runOnPool(
     settle();
   }
 
-  const jobs = Array.from({ length: threads }, (_, seat) =>
+  const assisted = !!options.assist && !module && threads > 1;
+  const jobs = Array.from({ length: assisted ? threads - 1 : threads }, (_, seat) =>
     submit({ ...rest, board: board.memory, seat, module, timings, dropped: droppedBytes() }, threads).then(
       (failure) => (failure ? fail(revive(failure)) : board.remaining === 0 && settle()),
       (cause: Error) => {
@@ -61,7 +83,10 @@ export async function runOnPool(
   };
   signal?.addEventListener('abort', abort);
   const timer = onProgress && setInterval(report, PROGRESS_MILLISECONDS);
-  await settled;
+  if (assisted) {
+    await assist(board, work, timings, threads - 1).catch(fail);
+  }
+  if (board.remaining > 0) await settled;
   clearInterval(timer);
   signal?.removeEventListener('abort', abort);
 

@@ -19,6 +19,9 @@ import { Recent } from '../recent.js';
 /** An operation is written once, as a generator. It yields each graph to a driver that blocks or awaits. */
 export type Steps<T> = Generator<{ graph: Graph; options: Omit<RunOptions, 'kernels'> }, T, RunResult>;
 
+/** In a call this short, waiting for a thread to wake and to answer is much of the time. */
+const BRIEF_SECONDS = 0.015;
+
 const graphs = new Recent<Graph>(32);
 const MOST_KEPT_TASKS = 10_000;
 
@@ -174,12 +177,14 @@ export class Call {
       onProgress &&
       (({ done, total }: Progress) => onProgress({ done: before + done, total: before + total }));
     const start = Math.round(1000 * (performance.now() - this.started));
-    const { threads } = this.plan;
+    const { threads, seconds = Infinity } = this.plan;
+    const assist = seconds < BRIEF_SECONDS;
     const result = yield {
       graph,
       options: {
         tiles: { ...tiles, ...temporaries },
         threads,
+        assist,
         backend,
         weights,
         signal,

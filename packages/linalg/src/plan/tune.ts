@@ -1,9 +1,7 @@
 // Fits each kernel's curve through its measured times on small tiles and on large ones.
 import { GraphBuilder, taskWeights } from '@tilewise/dag';
 import { loadKernels } from '@tilewise/kernels';
-import { zeros } from '../dense.js';
-import { multiply } from '../multiply.js';
-import { checkOptions, type Options, type Report } from '../options.js';
+import { checkOptions, type Options } from '../options.js';
 import { measureKernels } from './measure.js';
 import { savedProfile, type Profile } from './profile.js';
 import { KERNELS, type Curve } from './speeds.js';
@@ -27,19 +25,6 @@ function fit(kernel: string, small: number, large: number): Curve {
   return { gflops: Number((1e-9 / limit).toPrecision(3)), half: Math.round((fast / limit - 1) * LARGE) };
 }
 
-async function measureAdditions(options: TuneOptions): Promise<number> {
-  const a = zeros(4 * LARGE, 4 * LARGE);
-  a.data.fill(1);
-  let seconds = 0;
-  const onReport = ({ trace }: Report): void => {
-    const times = (trace?.traceEvents ?? []).filter(({ cat }) => cat === 'add').map(({ dur }) => dur / 1e6);
-    seconds = times.sort((x, y) => x - y)[times.length >> 1];
-  };
-  for (let round = 0; round < 3; round++)
-    await multiply(a, a, { ...options, tile: LARGE, strassen: 1, trace: true, onReport });
-  return Number(((3 * 8 * LARGE ** 2) / seconds).toPrecision(3));
-}
-
 /** Measures one back end for some seconds. Gives the saved profile with those speeds put in, and saves nothing. */
 export async function tune(options: TuneOptions = {}): Promise<Profile> {
   checkOptions(options);
@@ -52,7 +37,10 @@ export async function tune(options: TuneOptions = {}): Promise<Profile> {
   const kernels = Object.fromEntries(
     KERNELS.map((name) => [name, fit(name, small.seconds[name], large.seconds[name])]),
   );
-  const measured = { kernels, bytesPerSecond: await measureAdditions(common) };
+  const measured = {
+    kernels,
+    bytesPerSecond: Number(((3 * 8 * LARGE ** 2) / large.seconds.add).toPrecision(3)),
+  };
   return {
     version: 1,
     speeds: { ...savedProfile().profile?.speeds, [loadKernels({ backend }).instructionSet]: measured },
