@@ -1,0 +1,33 @@
+export type Cell = number | string | null;
+
+export interface Column {
+  key: string;
+  /** The heading, with its unit. */
+  title: string;
+  /** Decimals to print. Three significant digits unless given. */
+  decimals?: number;
+}
+
+export interface Chart {
+  kind: 'line' | 'bar';
+  /** Column keys. Each value of `series` gets its own colour, and each of `facet` its own panel. */
+  x: string;
+  y: string;
+  series?: string;
+  facet?: string;
+  logX?: boolean;
+  logY?: boolean;
+  /** A level to draw across the chart, such as the peer's speed. */
+  rule?: number;
+}
+
+/** One table of results. The terminal, the JSON file and the HTML report all show the same sections. */
+export interface Section {
+  title: string;
+  /** How it was measured, in a sentence or two. */
+  method: string;
+  columns: Column[];
+  /** A row may hold more than its columns show, such as every sample. */
+  rows: Record<string, Cell | number[]>[];
+  charts?: Chart[];
+}
