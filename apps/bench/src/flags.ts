@@ -1,11 +1,11 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { JOBS, type JobName } from './jobs.js';
 import { PEERS } from './peers/index.js';
 import type { Backend, Shape } from './problem.js';
-import { SUITES } from './suites/index.js';
+import { QUICK_SET, SUITES } from './suites/index.js';
 
 export interface Flags {
-  suite: string;
+  suite: string[];
   jobs: JobName[];
   sizes?: Shape[];
   threads?: number[];
@@ -14,6 +14,9 @@ export interface Flags {
   peers: string[];
   repetitions: number;
   out: string;
+  report?: string[];
+  markdown?: boolean;
+  svg?: string;
 }
 
 function count(text: string): number {
@@ -38,19 +41,36 @@ function listOf<T>(parse: (text: string) => T): (text: string) => T[] {
   return (text) => text.split(',').map(parse);
 }
 
+function suites(text: string): string[] {
+  const all = Object.keys(SUITES);
+  const names = listOf(oneOf([...all, 'all']))(text);
+  return names.includes('all') ? all : [...new Set(names)];
+}
+
 export function parseFlags(): Flags {
   const [jobs, peers] = [Object.keys(JOBS), Object.keys(PEERS)];
-  return new Command('bench')
+  const measuring = ['suite', 'jobs', 'sizes', 'threads', 'tiles', 'backend', 'peers', 'repetitions'];
+  const command = new Command('bench')
     .description('Time Tilewise beside its peers. Lists are separated by commas.')
-    .option('--suite <name>', Object.keys(SUITES).join(', '), oneOf(Object.keys(SUITES)), 'linalg')
+    .option('--suite <list>', `${Object.keys(SUITES).join(', ')}, or all`, suites, QUICK_SET)
     .option('--jobs <list>', 'what to compute', listOf(oneOf(jobs)), jobs)
-    .option('--sizes <list>', "N or MxN (default: each job's own)", listOf(shape))
+    .option('--sizes <list>', "N or MxN (default: each suite's own)", listOf(shape))
     .option('--threads <list>', 'for Tilewise and OpenBLAS alike (default: all cores)', listOf(count))
     .option('--tiles <list>', 'tile sizes (default: automatic)', listOf(count))
     .option('--backend <list>', 'native, wasm (default: those that load)', listOf(oneOf(['native', 'wasm'])))
     .option('--peers <list>', 'whom to run beside, or none', listOf(oneOf([...peers, 'none'])), peers)
     .option('--repetitions <count>', 'timed runs of each contender', count, 5)
-    .option('--out <folder>', 'where the JSON goes', 'bench-results')
-    .parse()
-    .opts<Flags>();
+    .option('--out <folder>', 'where the JSON and the report go', 'bench-results')
+    .addOption(
+      new Option('--report <files>', 'measure nothing, and draw the report of stored results')
+        .argParser(listOf(String))
+        .conflicts(measuring),
+    )
+    .option('--markdown', 'with --report: print the tables as Markdown')
+    .option('--svg <file>', 'with --report: write the first chart alone')
+    .parse();
+  const flags = command.opts<Flags>();
+  if (!flags.report && (flags.markdown || flags.svg !== undefined))
+    command.error('error: --markdown and --svg need --report FILE.json');
+  return flags;
 }

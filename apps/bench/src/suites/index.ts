@@ -1,6 +1,12 @@
 import type { Flags } from '../flags.js';
+import type { Section } from '../section.js';
 import { linalg } from './linalg.js';
 import { simulator } from './simulator.js';
 
-/** A suite prints its table as it goes, and returns what belongs in the JSON record. */
-export const SUITES: Record<string, (flags: Flags) => object | Promise<object>> = { linalg, simulator };
+/** `--suite all` runs them in this order. */
+export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
+  linalg,
+  simulator,
+};
+
+export const QUICK_SET = ['linalg', 'small'];
