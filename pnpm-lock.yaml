@@ -56,6 +56,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
       '@tilewise/dag':
         specifier: workspace:^
         version: link:../../packages/dag
@@ -80,9 +83,21 @@ importers:
       koffi:
         specifier: ^3.3.4
         version: 3.3.4
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
+      mathjs:
+        specifier: ^14.9.1
+        version: 14.9.1
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
       numpy-ts:
         specifier: ^1.7.0
         version: 1.7.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   apps/cli:
     dependencies:
@@ -2477,6 +2492,9 @@ packages:
     resolution: {integrity: sha512-rVksvsnNCdJ/ohGc6xgPwyN8eheCxsiLM8mxuE/t/mOVqJewPuO1miLpTHQiRgTKCLexL4MeAFVagts7HmNZ2Q==}
     engines: {node: '>=10'}
 
+  zod@4.6.7:
+    resolution: {integrity: sha512-g8W2D2kU6a8untc053fX1uVBKzM7yqAxW/3zwk83+6RyF2+SKOuV+c0wBDhUwzV1PaGapmZH+rmcUzPf+3CGwg==}
+
 snapshots:
 
   '@babel/runtime@7.29.20': {}
@@ -4504,3 +4522,5 @@ snapshots:
       pend: 1.2.0
 
   yocto-queue@0.1.0: {}
+
+  zod@4.6.7: {}

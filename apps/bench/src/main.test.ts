@@ -1,40 +1,76 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 
 const main = fileURLToPath(new URL('../dist/main.js', import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), 'tilewise-bench-'));
+afterAll(() => rmSync(folder, { recursive: true }));
 
-function bench(...flags) {
-  const out = mkdtempSync(join(tmpdir(), 'tilewise-bench-'));
-  onTestFinished(() => rmSync(out, { recursive: true }));
-  flags.push('--repetitions', '1', '--out', out);
-  const { status, stdout, stderr } = spawnSync(process.execPath, [main, ...flags], { encoding: 'utf8' });
-  expect(status, stderr).toBe(0);
-  return { stdout, stderr, ...JSON.parse(readFileSync(join(out, readdirSync(out)[0]), 'utf8')) };
+const bench = (...flags) => spawnSync(process.execPath, [main, ...flags], { encoding: 'utf8', cwd: folder });
+const read = (...path) => readFileSync(join(folder, ...path), 'utf8');
+const store = (name, results) => writeFileSync(join(folder, name), JSON.stringify(results));
+
+function measure(out, ...flags) {
+  const child = bench(...flags, '--repetitions', '1', '--out', out);
+  const [html, json] = readdirSync(join(folder, out)).sort();
+  return { ...child, html: read(out, html), results: JSON.parse(read(out, json)) };
 }
 
-it('runs the simulator suite, and records it', () => {
-  const { results } = bench('--suite', 'simulator', '--sizes', '5');
-  expect(results).toMatchObject([{ tiles: 5, tasks: 35, makespan: 35 }]);
-  expect(results[0].megabytes).toBeGreaterThan(0);
+let simulated;
+beforeAll(() => void (simulated = measure('simulated', '--suite', 'simulator', '--sizes', '5')));
+
+it('prints a suite, and writes its results and its report', () => {
+  const { status, stdout, stderr, html, results } = simulated;
+  expect(status, stderr).toBe(0);
+  expect(results).toMatchObject({
+    version: 1,
+    machine: { node: process.versions.node },
+    sections: [{ rows: [{ tiles: 5, tasks: 35, makespan: 35 }] }],
+  });
+  expect(results.command).toContain('npm run bench -- --suite simulator --sizes 5');
+  expect(stdout).toMatch(/^ +5 +35 /m);
+  expect(html).toContain('>35</td>');
 });
 
-it('runs every job beside every peer that loads, and records it', () => {
-  const { stdout, stderr, version, peers, results } = bench('--sizes', '70,300x20');
-  expect(version).toBe(1);
-  const [ours, peer] = results.find((r) => r.job === 'cholesky' && r.backend === 'wasm').timings;
-  expect(peer.contender).toBe('numpy-ts');
-  expect(peer.ratio).toBeCloseTo(ours.gflops / peer.gflops, 8);
-  if (!peers.openblas)
-    return void expect(stderr).toMatch(/libopenblas0-pthread|native back end is not in use/);
-  expect(stdout).toContain('OpenBLAS dpotrf+dpotri');
-  const { timings, fastest } = results.find(
-    (r) => r.job === 'qr' && r.backend === 'native' && r.rows === 300,
-  );
-  const rivals = timings.slice(1);
-  expect(rivals.map(({ contender }) => contender.split(/[ ,]/)[1])).toEqual(['dgeqrf', 'dgeqrt', 'dgeqr']);
-  expect(fastest.ratio).toBe(Math.min(...rivals.map(({ ratio }) => ratio)));
+it('goes on after a suite fails, and records the failure', () => {
+  const flags = ['--suite', 'simulator,linalg', '--sizes', '60x20', '--jobs', 'qr', '--backend', 'wasm'];
+  const { status, html, results } = measure('failed', ...flags);
+  expect(status).toBe(1);
+  expect(results.warnings[0]).toMatch(/^The suite simulator failed/);
+  expect(results.peers['numpy-ts'].version).toMatch(/^\d/);
+  expect(html).toContain('<svg');
+});
+
+it('redraws stored results as one report, as Markdown and as a picture', () => {
+  const section = {
+    title: 'Ratios',
+    method: 'Made up.',
+    columns: [
+      { key: 'job', title: 'job' },
+      { key: 'ratio', title: 'ratio' },
+    ],
+    rows: [{ job: 'a|b', ratio: 1.2345 }],
+    charts: [{ kind: 'bar', x: 'job', y: 'ratio', rule: 1 }],
+  };
+  store('a.json', simulated.results);
+  store('b.json', { ...simulated.results, warnings: ['<held back>'], sections: [section] });
+  const { status, stdout, stderr } = bench('--report', 'a.json,b.json', '--markdown', '--svg', 'plot.svg');
+  expect(status, stderr).toBe(0);
+  expect(stdout).toContain('| job  | ratio |\n| ---- | ----: |\n| a\\|b |  1.23 |');
+  expect(read('plot.svg')).toMatch(/^<svg xmlns.*>1\.23</s);
+  expect(read('bench-results', 'report.html')).toMatch(/&lt;held back&gt;.*simulator<\/h2>.*Ratios<\/h2>/s);
+});
+
+it.each([
+  [{ version: 2 }, 'bad.json: has version 2'],
+  [{ sections: [{ title: 1 }] }, 'bad.json: not results of the bench, at sections.0.title'],
+])('refuses stored results with %j', (change, message) => {
+  store('bad.json', { ...simulated.results, ...change });
+  expect(bench('--report', 'bad.json')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(message),
+  });
 });

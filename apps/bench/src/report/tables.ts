@@ -7,7 +7,7 @@ export interface Grid {
   numeric: boolean[];
 }
 
-function format(value: Section['rows'][number][string] | undefined, { decimals }: Column): string {
+export function format(value: Section['rows'][number][string] | undefined, { decimals }: Column): string {
   if (typeof value !== 'number') return value?.toString() ?? '';
   if (decimals !== undefined) return value.toFixed(decimals);
   // Counts and sizes keep every digit.
@@ -41,5 +41,5 @@ export function markdownTable(section: Section): string {
   const [headings, ...rows] = aligned(table, (text) => text.replaceAll('|', '\\|'));
   const rule = headings.map(({ length }, k) => (table.numeric[k] ? ':' : '-').padStart(length, '-'));
   const lines = [headings, rule, ...rows].map((line) => `| ${line.join(' | ')} |`);
-  return [`## ${section.title}`, '', section.method, '', ...lines, ''].join('\n');
+  return [`## ${section.title}`, '', section.method, '', ...lines].join('\n');
 }
