@@ -1,9 +1,9 @@
-import { availableParallelism } from 'node:os';
-import type { Options } from '@tilewise/linalg';
-import { JOBS, type Job, type JobName } from './jobs.js';
+import { info, type Options, type Report } from '@tilewise/linalg';
+import { JOBS, type JobName } from './jobs.js';
+import { describeMachine } from './machine.js';
 import { measure, type Timing } from './measure.js';
-import type { LoadedPeer } from './peers/peer.js';
-import type { Backend, Shape } from './problem.js';
+import type { Dropped, LoadedPeer } from './peers/peer.js';
+import type { Backend, Contender, Shape } from './problem.js';
 
 export interface Case extends Shape {
   job: JobName;
@@ -13,40 +13,59 @@ export interface Case extends Shape {
   tile?: number;
 }
 
+/** `share` is of the measured FMA peak, which only the native back end can measure. */
+export type Speed = Timing & { gflops: number; share: number | null };
+
 export interface Comparison extends Case {
   /** What Tilewise ran with. */
-  plan: { instructionSet: string; threads: number; tile: number; tileRows: number; tree?: string };
-  /** Tilewise first. A peer's `ratio` is our speed over its speed. */
-  timings: (Timing & { gflops: number; ratio?: number })[];
-  /** The peer with the least median, where several ran. */
-  fastest?: { contender: string; ratio: number };
+  plan: Pick<Report, 'instructionSet' | 'threads' | 'tile' | 'tileRows' | 'tree' | 'strassen'>;
+  ours: Speed;
+  classical?: Speed;
+  /** The fastest first. */
+  peers: Speed[];
+  dropped: Dropped[];
+}
+
+let bestPeak = 0;
+
+/** One core's GFLOP/s on nothing but FMAs: the best seen so far, since noise can only lower it. */
+function corePeak(): number {
+  return (bestPeak = Math.max(bestPeak, describeMachine().peakGflops ?? 0));
 }
 
 export async function compare(which: Case, peers: LoadedPeer[], repetitions: number): Promise<Comparison> {
-  const job: Job = JOBS[which.job];
-  const a = job.input(which);
+  const { input, tilewise, classical, probe, flops } = JOBS[which.job];
+  const { cores } = info();
+  const peak = corePeak();
+  const problem = input(which);
   const options: Options = { backend: which.backend, threads: which.threads, tile: which.tile };
   let plan: Comparison['plan'] | undefined;
   // Only the warm-up asks for a report, so the timed calls are as a user writes them.
   const reporting: Options = {
     ...options,
-    onReport: ({ instructionSet, threads, tile, tileRows, tree }) =>
-      void (plan = { instructionSet, threads, tile, tileRows, tree }),
+    onReport: ({ instructionSet, threads, tile, tileRows, tree, strassen }) =>
+      void (plan = { instructionSet, threads, tile, tileRows, tree, strassen }),
   };
-  const contenders = [
-    { name: 'Tilewise', run: () => job.tilewise(a, plan ? options : reporting) },
-    ...peers.flatMap((peer) => peer.jobs[which.job]?.(a, which.threads ?? availableParallelism()) ?? []),
-  ];
-  const timings = await measure(contenders, (output) => job.probe(a, output), repetitions);
-  const [best, second] = timings.slice(1).sort((x, y) => x.median - y.median);
+  const own: Contender[] = [{ name: 'Tilewise', run: () => tilewise(problem, plan ? options : reporting) }];
+  if (classical) own.push({ name: 'Tilewise classical', run: () => classical(problem, options) });
+  const entries = peers.flatMap((peer) => peer.jobs[which.job]?.(problem, which.threads ?? cores) ?? []);
+  const contenders = [...own, ...entries.filter((entry) => 'run' in entry)];
+
+  const timings = await measure(contenders, (output) => probe(problem, output), repetitions);
+  const speeds = timings.map((timing): Speed => {
+    const gflops = flops(which) / timing.median / 1e9;
+    return {
+      ...timing,
+      gflops,
+      share: peak ? gflops / (peak * Math.min(which.threads ?? cores, cores)) : null,
+    };
+  });
   return {
     ...which,
     plan: plan!,
-    timings: timings.map((timing, k) => ({
-      ...timing,
-      gflops: job.flops(which) / timing.median / 1e9,
-      ratio: k > 0 ? timing.median / timings[0].median : undefined,
-    })),
-    fastest: second && { contender: best.contender, ratio: best.median / timings[0].median },
+    ours: speeds[0],
+    classical: classical && speeds[1],
+    peers: speeds.slice(own.length).sort((x, y) => x.median - y.median),
+    dropped: entries.filter((entry) => 'reason' in entry),
   };
 }

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Contender, Output } from './problem.js';
 
 const RATIO_LIMIT = 30;
-const WARM_UPS = 3;
+/** V8 needs about a hundred short calls, and memory is reused after a few; a long call does both at once. */
+const WARM_UP = { fewestCalls: 3, mostCalls: 100, fewestSeconds: 0.15, mostSeconds: 1.5 };
 const IDLE_WINDOW_MILLISECONDS = 20;
 const MOST_IDLE_WINDOWS = 100;
 
@@ -33,24 +34,42 @@ export function statistics(seconds: number[]): { median: number; spread: number 
   return { median, spread: (sorted[last] - sorted[0]) / median };
 }
 
-/** Times the contenders turn and turn about, so that drift in the machine's speed falls on all alike. */
+function isWarm({ warmUps }: Contender, calls: number, seconds: number): boolean {
+  if (warmUps !== undefined) return calls >= warmUps;
+  if (calls >= WARM_UP.mostCalls || seconds >= WARM_UP.mostSeconds) return true;
+  return calls >= WARM_UP.fewestCalls && seconds >= WARM_UP.fewestSeconds;
+}
+
+async function warmUp(contender: Contender): Promise<void> {
+  const start = performance.now();
+  for (let calls = 0; !isWarm(contender, calls, (performance.now() - start) / 1000); calls++) {
+    const result = await contender.run();
+    (await result()).release?.();
+  }
+}
+
+/**
+ * Times the contenders turn and turn about, so that drift in the machine's speed falls on all alike.
+ * Where none of them has threads, `waitForIdle` may be turned off.
+ */
 export async function measure(
   contenders: Contender[],
   probe: (output: Output) => number,
   repetitions: number,
+  { waitForIdle = true }: { waitForIdle?: boolean } = {},
 ): Promise<Timing[]> {
   const records = contenders.map(({ name }) => ({
     contender: name,
     seconds: [] as number[],
     worstTestRatio: 0,
   }));
-  // The rounds up to 0 warm up compilers, thread pools and reused memory.
-  for (let round = 1 - WARM_UPS; round <= repetitions; round++) {
+  for (const contender of contenders) await warmUp(contender);
+  for (let round = 0; round < repetitions; round++) {
     for (const [k, contender] of contenders.entries()) {
-      await untilIdle();
+      if (waitForIdle) await untilIdle();
       const start = performance.now();
       const result = await contender.run();
-      if (round > 0) records[k].seconds.push((performance.now() - start) / 1000);
+      records[k].seconds.push((performance.now() - start) / 1000);
       const output = await result();
       const ratio = probe(output);
       output.release?.();

@@ -1,67 +1,72 @@
-/** LAPACK's test ratios, taken along one random vector v so that they cost one pass. Under 30 is right. */
+/** Test ratios like LAPACK's, taken along one random vector v so that they cost a few passes. Under 30 is right. */
+import { adjointTimes, times, type Stored, type Vector } from './matrix-vector.js';
 import { randomVector, type Matrix, type Output } from './problem.js';
 
 const EPSILON = 2 ** -53;
 
-type Entries = (i: number, j: number) => number;
+const direction = (n: number): Vector => ({ re: randomVector(n, 2) });
 
-function entries({ data, order }: Output, n: number): Entries {
-  return order === 'column' ? (i, j) => data[j * n + i] : (i, j) => data[i * n + j];
+function squares(values: Float64Array = new Float64Array()): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += values[k] * values[k];
+  return sum;
 }
 
-function apply(a: Entries, v: Float64Array): Float64Array {
-  return v.map((_, i) => {
-    let sum = 0;
-    for (let j = 0; j < v.length; j++) sum += a(i, j) * v[j];
-    return sum;
-  });
+const length = ({ re, im }: Vector): number => Math.sqrt(squares(re) + squares(im));
+
+const inputNorms = new WeakMap<Matrix, number>();
+
+/** The Frobenius norm of an input, which never changes. */
+function norm(a: Matrix): number {
+  if (!inputNorms.has(a)) inputNorms.set(a, length({ re: a.data, im: a.imag }));
+  return inputNorms.get(a)!;
 }
 
-function length(v: Float64Array): number {
-  return v.reduce((sum, value) => sum + Math.abs(value), 0);
+function distance(u: Vector, v: Vector): number {
+  const re = u.re.map((value, i) => value - v.re[i]);
+  return length({ re, im: re.map((_, i) => (u.im?.[i] ?? 0) - (v.im?.[i] ?? 0)) });
 }
 
-/** The 1-norm of a symmetric matrix. */
-function norm(a: Entries, n: number): number {
-  const sums = apply((i, j) => Math.abs(a(i, j)), new Float64Array(n).fill(1));
-  return sums.reduce((most, sum) => Math.max(most, sum), 0);
+/** ‖L·Lᴴv − Av‖ / (√n ‖A‖ ‖v‖ ε). */
+export function probeCholesky(a: Matrix, output: Output): number {
+  const n = a.rows;
+  const [l, v] = [{ ...output, rows: n, cols: n }, direction(n)];
+  return distance(times(l, adjointTimes(l, v)), times(a, v)) / (Math.sqrt(n) * norm(a) * length(v) * EPSILON);
 }
 
-function distance(u: Float64Array, v: Float64Array): number {
-  return length(u.map((value, i) => value - v[i]));
+/** X·v, where X is real and symmetric and one triangle is stored: L·v + Lᵀv counts the diagonal twice. */
+function symmetricTimes(x: Stored, v: Vector): Vector {
+  const [lower, upper] = [times(x, v).re, adjointTimes(x, v).re];
+  return { re: lower.map((value, i) => value + upper[i] - x.data[i * (x.rows + 1)] * v.re[i]) };
 }
 
-/** ‖L·Lᵀv − Av‖ / (n ‖A‖ ‖v‖ ε). */
-export function probeCholesky(matrix: Matrix, output: Output): number {
-  const n = matrix.rows;
-  const [a, stored, v] = [entries(matrix, n), entries(output, n), randomVector(n, 2)];
-  const l: Entries = output.lowerOnly ? (i, j) => (j > i ? 0 : stored(i, j)) : stored;
-  const transposed = apply((i, j) => l(j, i), v);
-  return distance(apply(l, transposed), apply(a, v)) / (n * norm(a, n) * length(v) * EPSILON);
+/** ‖b − Ax‖ / (√n ‖A‖ ‖x‖ ε). */
+function residual(a: Matrix, x: Vector, b: Vector): number {
+  return distance(b, times(a, x)) / (Math.sqrt(a.rows) * norm(a) * length(x) * EPSILON);
 }
 
-/** ‖v − A·Xv‖ / (n ‖A‖ ‖X‖ ‖v‖ ε). */
-export function probeInverse(matrix: Matrix, output: Output): number {
-  const n = matrix.rows;
-  const [a, stored, v] = [entries(matrix, n), entries(output, n), randomVector(n, 2)];
-  const x: Entries = output.lowerOnly ? (i, j) => (j > i ? stored(j, i) : stored(i, j)) : stored;
-  return distance(v, apply(a, apply(x, v))) / (n * norm(a, n) * norm(x, n) * length(v) * EPSILON);
+/** How well Xv solves A·x = v. */
+export function probeInverse(a: Matrix, output: Output): number {
+  const [x, v] = [{ ...output, rows: a.rows, cols: a.rows }, direction(a.rows)];
+  return residual(a, (output.lowerOnly ? symmetricTimes : times)(x, v), v);
 }
 
-/** ‖RᵀRv − AᵀAv‖₂ / (√m ‖A‖² ‖v‖₂ ε), in the Frobenius norm of A. RᵀR = AᵀA fixes R but for its signs. */
-export function probeQr({ rows: m, cols: n, data }: Matrix, output: Output): number {
-  const v = randomVector(n, 2);
-  const stored = entries(output, output.order === 'column' ? m : n);
-  const r: Entries = output.upperOnly ? (i, j) => (j < i ? 0 : stored(i, j)) : stored;
-  const gap = apply((i, j) => r(j, i), apply(r, v));
-  let squares = 0;
-  for (let start = 0; start < m * n; start += n) {
-    let dot = 0;
-    for (let j = 0; j < n; j++) dot += data[start + j] * v[j];
-    for (let j = 0; j < n; j++) {
-      gap[j] -= data[start + j] * dot;
-      squares += data[start + j] ** 2;
-    }
-  }
-  return Math.hypot(...gap) / (Math.sqrt(m) * squares * Math.hypot(...v) * EPSILON);
+/** For one real right-hand side. */
+export function probeSolve(a: Matrix, b: Matrix, output: Output): number {
+  return residual(a, { re: output.data }, { re: b.data });
+}
+
+/** ‖RᴴRv − AᴴAv‖ / (√m ‖A‖² ‖v‖ ε). RᴴR = AᴴA fixes R but for its signs. */
+export function probeQr(a: Matrix, output: Output): number {
+  const v = direction(a.cols);
+  // LAPACK leaves R at the top of the whole array.
+  const r = { ...output, rows: output.order === 'column' ? a.rows : a.cols, cols: a.cols };
+  const gap = distance(adjointTimes(r, times(r, v)), adjointTimes(a, times(a, v)));
+  return gap / (Math.sqrt(a.rows) * norm(a) ** 2 * length(v) * EPSILON);
+}
+
+/** ‖Cv − A·Bv‖ / (‖A‖ ‖B‖ ‖v‖ ε). */
+export function probeMultiply(a: Matrix, b: Matrix, output: Output): number {
+  const [c, v] = [{ ...output, rows: a.rows, cols: b.cols }, direction(b.cols)];
+  return distance(times(c, v), times(a, times(b, v))) / (norm(a) * norm(b) * length(v) * EPSILON);
 }

@@ -1,5 +1,32 @@
+import { noteAbout, noteWarning } from '../record.js';
+import { mathjs } from './mathjs.js';
+import { mlMatrix } from './ml-matrix.js';
 import { numpyTs } from './numpy-ts.js';
 import { openblas } from './openblas.js';
-import type { Peer } from './peer.js';
+import type { LoadedPeer, Peer } from './peer.js';
 
-export const PEERS: Record<string, Peer> = { openblas, 'numpy-ts': numpyTs };
+export const PEERS: Record<string, Peer> = { openblas, 'numpy-ts': numpyTs, 'ml-matrix': mlMatrix, mathjs };
+
+const loaded = new Map<string, LoadedPeer[]>();
+
+async function load(name: string): Promise<LoadedPeer[]> {
+  try {
+    const peer = await PEERS[name].load();
+    noteAbout(name, peer.about);
+    for (const warning of peer.warnings) noteWarning(warning);
+    return [peer];
+  } catch (error) {
+    noteWarning(`${name} is left out: ${(error as Error).message}`);
+    return [];
+  }
+}
+
+/** Those of the named peers that belong there and that load. Each is loaded and recorded once. */
+export async function peersBeside(
+  place: Peer['beside'][number],
+  names: string[] = Object.keys(PEERS),
+): Promise<LoadedPeer[]> {
+  const wanted = names.filter((name) => PEERS[name]?.beside.includes(place));
+  for (const name of wanted) if (!loaded.has(name)) loaded.set(name, await load(name));
+  return wanted.flatMap((name) => loaded.get(name)!);
+}

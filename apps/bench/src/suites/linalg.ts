@@ -1,11 +1,14 @@
 import { info } from '@tilewise/linalg';
 import { compare, type Case, type Comparison } from '../compare.js';
+import { comparisonSection, sizeOf } from '../comparison-section.js';
 import type { Flags } from '../flags.js';
 import { JOBS } from '../jobs.js';
-import { PEERS } from '../peers/index.js';
-import type { LoadedPeer } from '../peers/peer.js';
+import { peersBeside } from '../peers/index.js';
 import type { Backend } from '../problem.js';
-import { HEADER, tableRows } from '../table.js';
+import { noteWarning } from '../record.js';
+import type { Section } from '../section.js';
+
+const REPETITIONS = 5;
 
 function* cases(flags: Flags, backends: Backend[]): Generator<Case> {
   for (const backend of backends) {
@@ -19,42 +22,20 @@ function* cases(flags: Flags, backends: Backend[]): Generator<Case> {
   }
 }
 
-async function loadPeers(names: string[], warnings: string[]): Promise<[string, LoadedPeer][]> {
-  const loaded: [string, LoadedPeer][] = [];
-  for (const name of names) {
-    try {
-      const peer = await PEERS[name].load();
-      loaded.push([name, peer]);
-      warnings.push(...peer.warnings);
-    } catch (error) {
-      warnings.push(`${name} is left out: ${(error as Error).message}`);
-    }
-  }
-  return loaded;
-}
-
 /** Times the library's calls beside its peers'. */
-export async function linalg(flags: Flags): Promise<object> {
+export async function linalg(flags: Flags): Promise<Section[]> {
   const { backend: best, reason } = info();
-  const backends = flags.backend ?? [...new Set<Backend>([best, 'wasm'])];
-  const todo = [...cases(flags, backends)];
+  if (best !== 'native') noteWarning(`The native back end is not in use: ${reason}`);
+  const todo = [...cases(flags, flags.backend ?? [...new Set<Backend>([best, 'wasm'])])];
   if (todo.length === 0) throw new Error('Nothing to run: give --sizes that suit the jobs.');
 
-  const warnings = best === 'native' ? [] : [`The native back end is not in use: ${reason}`];
-  const wanted = flags.peers.filter((name) => backends.includes(PEERS[name]?.beside));
-  const peers = await loadPeers(wanted, warnings);
-  for (const [name, { about }] of peers) console.log(`${name}: ${Object.values(about).join('; ')}`);
-  for (const warning of warnings) console.error(`warning: ${warning}`);
-
-  console.log(`\n${HEADER}`);
   const results: Comparison[] = [];
   for (const which of todo) {
-    const beside = peers.filter(([name]) => PEERS[name].beside === which.backend).map(([, peer]) => peer);
-    const result = await compare(which, beside, flags.repetitions);
-    results.push(result);
-    console.log(tableRows(result).join('\n'));
+    console.error(`linalg: ${which.job} ${sizeOf(which)} ${which.backend}`);
+    const peers = await peersBeside(which.backend, flags.peers);
+    results.push(await compare(which, peers, flags.repetitions ?? REPETITIONS));
   }
-
-  const about = Object.fromEntries(peers.map(([name, peer]) => [name, peer.about]));
-  return { peers: about, warnings, results };
+  const section = comparisonSection('Tilewise beside its peers', results);
+  for (const row of section.rows) row.case = `${row.job} ${row.size} ${row.backend}`;
+  return [{ ...section, charts: [{ kind: 'bar', x: 'contender', y: 'gflops', facet: 'case' }] }];
 }

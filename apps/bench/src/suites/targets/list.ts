@@ -1,0 +1,44 @@
+import type { Case } from '../../compare.js';
+import type { JobName } from '../../jobs.js';
+
+export interface Target extends Case {
+  repetitions: number;
+  /** The least that our speed should be over the fastest peer's, and over our own classical product's. */
+  overPeer?: number;
+  overClassical?: number;
+  /** Both sides are held to AVX2. */
+  avx2?: boolean;
+}
+
+function native(
+  job: JobName,
+  [rows, cols = rows]: number[],
+  overPeer: number | undefined,
+  repetitions: number,
+): Target {
+  return { job, rows, cols, backend: 'native', overPeer, repetitions };
+}
+
+const wasm = (...row: Parameters<typeof native>): Target => ({ ...native(...row), backend: 'wasm' });
+
+/** The speeds that the project aims for. Strassen is last because it leaves gigabytes to be collected. */
+export const TARGETS: Target[] = [
+  native('cholesky', [4000], 1.15, 5),
+  native('inverse', [4000], 1.15, 5),
+  native('cholesky', [1000], 1, 21),
+  native('inverse', [1000], 1, 21),
+  native('qr', [4000], 1, 5),
+  native('qr', [8000, 1000], 1.2, 5),
+  native('qr', [8000, 200], 1.5, 11),
+  native('qr', [200000, 100], 2.5, 5),
+  native('complex-cholesky', [3000], 1, 5),
+  native('complex-qr', [8000, 1000], 1, 3),
+  native('multiply', [4000], 0.95, 5),
+  { ...native('cholesky', [4000], 1, 5), avx2: true },
+  wasm('multiply', [1000], 3, 21),
+  wasm('cholesky', [1000], 4, 21),
+  wasm('cholesky', [2000], 4, 5),
+  wasm('qr', [1000], 20, 3),
+  { ...native('strassen', [8000], 1.15, 3), overClassical: 1.15 },
+  { ...native('strassen', [8191], undefined, 3), overClassical: 1.15 },
+];
