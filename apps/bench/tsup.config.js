@@ -1,3 +1,5 @@
 import { program } from '@tilewise/presets/tsup';
 
-export default program({ entry: ['src/main.ts', 'src/simulate-once.ts'] });
+export default program({
+  entry: ['src/main.ts', 'src/compare-once.ts', 'src/simulate-once.ts', 'src/experiment-once.ts'],
+});

@@ -1,0 +1,90 @@
+/** Measurements that need a process of their own: for its memory, or for its affinity. */
+import { existsSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Backend } from '../../problem.js';
+import { check, inputFor, perform, square, timeCall, type CallName, type Run } from './calls.js';
+import { alternate } from './rounds.js';
+
+const SOAK_CALLS = 1000;
+const SOAK_STEP = 100;
+const REPEAT_MILLISECONDS = 3000;
+
+interface Request {
+  n: number;
+  backend?: Backend;
+  threads?: number;
+}
+
+/** A field of Linux's account of this process. */
+export function processStatus(field: string): string | undefined {
+  const file = '/proc/self/status';
+  if (!existsSync(file)) return undefined;
+  return new RegExp(`^${field}:\\s*(.*)`, 'm').exec(readFileSync(file, 'utf8'))?.[1];
+}
+
+/** On Linux maxRSS starts at the parent's size, and VmHWM does not. */
+function peakMegabytes(): number {
+  return (1024 * parseInt(processStatus('VmHWM') ?? `${process.resourceUsage().maxRSS}`)) / 1e6;
+}
+
+async function peak({ name, n, ...options }: Request & { name: CallName }): Promise<number> {
+  const a = inputFor(name, square(n));
+  const b = name === 'multiply' ? { ...a, data: a.data.toReversed() } : a;
+  const outcome = await perform(name, a, options, b);
+  await outcome.extract?.();
+  const megabytes = peakMegabytes();
+  await check(name, outcome);
+  return megabytes;
+}
+
+async function soak({
+  n,
+  ...options
+}: Request): Promise<{ calls: number; resident: number; ratio: number }[]> {
+  const a = inputFor('cholesky', square(n));
+  const first = await perform('cholesky', a, options);
+  const rows = [];
+  for (let calls = 2; calls <= SOAK_CALLS; calls++) {
+    await timeCall(calls % 2 ? 'cholesky' : 'inverse', a, options);
+    if (calls % SOAK_STEP > 0) continue;
+    rows.push({ calls, resident: process.memoryUsage.rss() / 1e6, ratio: await check('cholesky', first) });
+  }
+  return rows;
+}
+
+/** One thread, then `threads` on the same tiles, then `threads` on the tiles that the library picks for them. */
+async function crowded({
+  n,
+  backend,
+  threads,
+  repetitions,
+}: Request & { repetitions: number }): Promise<Run[][]> {
+  const a = inputFor('cholesky', square(n));
+  const { tile } = (await timeCall('cholesky', a, { backend, threads: 1 })).report;
+  const choices = [{ threads: 1 }, { threads, tile }, { threads }];
+  return alternate(
+    choices.map((choice) => () => timeCall('cholesky', a, { backend, ...choice })),
+    repetitions,
+  );
+}
+
+/** The first call, and up to `repetitions` more while time allows. */
+async function factor({
+  n,
+  repetitions,
+  ...options
+}: Request & { repetitions: number }): Promise<{ runs: Run[]; megabytes: number }> {
+  const a = inputFor('cholesky', square(n));
+  const runs = [await timeCall('cholesky', a, options)];
+  const megabytes = peakMegabytes();
+  const end = performance.now() + REPEAT_MILLISECONDS;
+  while (runs.length <= repetitions && performance.now() < end) {
+    // Collecting the last factor lets the next call reuse its tiles.
+    globalThis.gc?.();
+    await sleep(10);
+    runs.push(await timeCall('cholesky', a, options));
+  }
+  return { runs, megabytes };
+}
+
+export const EXPERIMENTS = { peak, soak, crowded, factor };
