@@ -5,7 +5,7 @@ import { info, qr, type Report } from '@tilewise/linalg';
 import type { Flags } from '../../flags.js';
 import { general, randomVector } from '../../problem.js';
 import type { Section } from '../../section.js';
-import { describe, race, settings, SPREAD, type Entrant, type Setting } from './race.js';
+import { describe, race, settings, SPREAD, type Entrant, type Setting, type Times } from './race.js';
 import { asView, gap, inner, probeVector } from './vectors.js';
 
 const P = 40;
@@ -88,6 +88,15 @@ async function rowsOf(
   const complex = type === 'complex';
   const speed = (q: number, seconds: number): number =>
     ((complex ? 4 : 1) * work(q) * setting.tile ** 3) / 3 / seconds / 1e9;
+
+  const measured: Times[][] = [];
+  for (const q of widths) {
+    console.error(`trees: ${type}, ${P} x ${q} tiles`);
+    const brief = widths === WIDTHS && q === P;
+    const rounds = brief ? Math.min(repetitions, SQUARE_REPETITIONS) : repetitions;
+    measured.push(await race(entrants(ALGORITHMS, q, complex, setting, span), rounds, brief));
+  }
+  // This comes last, since kernels that are still being compiled would lower the roofline.
   const flat = ALGORITHMS.filter(({ tree }) => tree === 'flat');
   const alone = await race(
     entrants(flat, SEQUENTIAL_WIDTH, complex, { ...setting, threads: 1 }, busy),
@@ -95,11 +104,8 @@ async function rowsOf(
   );
 
   const rows: Section['rows'] = [];
-  for (const q of widths) {
-    console.error(`trees: ${type}, ${P} x ${q} tiles`);
-    const brief = widths === WIDTHS && q === P;
-    const rounds = brief ? Math.min(repetitions, SQUARE_REPETITIONS) : repetitions;
-    const times = await race(entrants(ALGORITHMS, q, complex, setting, span), rounds, brief);
+  for (const [at, q] of widths.entries()) {
+    const times = measured[at];
     for (const [k, algorithm] of ALGORITHMS.entries()) {
       const family = flat.findIndex(({ kernels }) => kernels === algorithm.kernels);
       const sequential = speed(SEQUENTIAL_WIDTH, alone[family].seconds);
@@ -114,7 +120,7 @@ async function rowsOf(
         tree: label(algorithm),
         ...times[k],
         ...model,
-        runs: rounds,
+        runs: times[k].samples.length,
         gflops,
         share: (100 * gflops) / roofline,
       });
