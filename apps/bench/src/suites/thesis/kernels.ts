@@ -90,6 +90,9 @@ export async function kernels(flags: Flags): Promise<Section[]> {
           ratios.push({ type, cache, kernel, ratio: (byName[first] + byName[second]) / byName[kernel] });
       }
     }
+    const place = (row: Section['rows'][number]): number =>
+      CASES.findIndex(({ name }) => name === row.kernel) + (row.type === 'real' ? 0 : CASES.length);
+    for (const rows of [speeds, ratios]) rows.sort((x, y) => place(x) - place(y));
     return sections(where, speeds, ratios);
   });
 }
