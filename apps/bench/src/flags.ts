@@ -19,6 +19,16 @@ export interface Flags {
   svg?: string;
 }
 
+export type GivenFlags = Omit<Flags, 'repetitions'> & Partial<Flags>;
+
+const REPETITIONS = 5;
+/** Without the flag, these suites choose their own repetitions, by the length of a case. */
+const SELF_PACED = ['small', 'targets'];
+
+export function flagsFor(suite: string, given: GivenFlags): Flags {
+  return (SELF_PACED.includes(suite) ? given : { repetitions: REPETITIONS, ...given }) as Flags;
+}
+
 function count(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give whole numbers of 1 or more.');
   return Number(text);
@@ -47,7 +57,7 @@ function suites(text: string): string[] {
   return names.includes('all') ? all : [...new Set(names)];
 }
 
-export function parseFlags(): Flags {
+export function parseFlags(): GivenFlags {
   const [jobs, peers] = [Object.keys(JOBS), Object.keys(PEERS)];
   const measuring = ['suite', 'jobs', 'sizes', 'threads', 'tiles', 'backend', 'peers', 'repetitions'];
   const command = new Command('bench')
@@ -59,7 +69,7 @@ export function parseFlags(): Flags {
     .option('--tiles <list>', 'tile sizes (default: automatic)', listOf(count))
     .option('--backend <list>', 'native, wasm (default: those that load)', listOf(oneOf(['native', 'wasm'])))
     .option('--peers <list>', 'whom to run beside, or none', listOf(oneOf([...peers, 'none'])), peers)
-    .option('--repetitions <count>', 'timed runs of each contender', count, 5)
+    .option('--repetitions <count>', `timed runs of each contender (default: mostly ${REPETITIONS})`, count)
     .option('--out <folder>', 'where the JSON and the report go', 'bench-results')
     .addOption(
       new Option('--report <files>', 'measure nothing, and draw the report of stored results')
@@ -69,7 +79,7 @@ export function parseFlags(): Flags {
     .option('--markdown', 'with --report: print the tables as Markdown')
     .option('--svg <file>', 'with --report: write the first chart alone')
     .parse();
-  const flags = command.opts<Flags>();
+  const flags = command.opts<GivenFlags>();
   if (!flags.report && (flags.markdown || flags.svg !== undefined))
     command.error('error: --markdown and --svg need --report FILE.json');
   return flags;

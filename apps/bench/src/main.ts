@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { parseFlags, type Flags } from './flags.js';
+import { flagsFor, parseFlags, type GivenFlags } from './flags.js';
 import { commandLine, describeMachine, packageVersions } from './machine.js';
 import { notes, noteWarning } from './record.js';
 import { machineLine } from './report/facts.js';
@@ -17,7 +17,7 @@ async function writeReport(file: string, runs: Results[]): Promise<void> {
   console.error(`Report: ${file}`);
 }
 
-async function run(flags: Flags): Promise<void> {
+async function run(flags: GivenFlags): Promise<void> {
   await mkdir(flags.out, { recursive: true });
   const date = new Date().toISOString();
   const stem = join(flags.out, date.replace(/[:.]/g, '-'));
@@ -28,7 +28,7 @@ async function run(flags: Flags): Promise<void> {
 
   for (const name of flags.suite) {
     try {
-      for (const section of await SUITES[name](flags)) {
+      for (const section of await SUITES[name](flagsFor(name, flags))) {
         console.log(terminalTable(section));
         sections.push(section);
       }
@@ -42,7 +42,7 @@ async function run(flags: Flags): Promise<void> {
   await writeReport(`${stem}.html`, [soFar()]);
 }
 
-async function redraw(files: string[], { out, markdown, svg }: Flags): Promise<void> {
+async function redraw(files: string[], { out, markdown, svg }: GivenFlags): Promise<void> {
   const runs = await Promise.all(files.map(readResults));
   for (const warning of runs.flatMap(({ warnings }) => warnings)) noteWarning(warning);
   if (svg !== undefined) {

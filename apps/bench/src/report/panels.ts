@@ -5,6 +5,8 @@ import type { Chart } from '../section.js';
 export const CHARACTER_WIDTH = 8;
 const BAR_HEIGHT = 24;
 const MOST_TICKS = 8;
+/** One bar this many times the rule would squeeze those near it, so the scale turns logarithmic. */
+const WIDEST_LINEAR = 6;
 
 export interface Point {
   x: number | string;
@@ -28,8 +30,11 @@ function extent({ rule, logY }: Chart, all: Point[]): [number, number] {
 export const bars: Panel = (chart, points, all) => {
   const repeats = new Set(points.map(({ x }) => x)).size < points.length;
   const name = ({ x, series }: Point): string => (repeats && series ? `${x}, ${series}` : `${x}`);
-  const [least, most] = extent(chart, all);
-  const base = chart.logY ? (chart.rule ?? least / 2) : 0;
+  const { rule } = chart;
+  const wide = !!rule && all.every(({ y }) => y > 0) && all.some(({ y }) => y > WIDEST_LINEAR * rule);
+  const logY = chart.logY ?? wide;
+  const [least, most] = extent({ ...chart, logY }, all);
+  const base = logY ? (rule ?? least / 2) : 0;
   const y = (_: Point, k: number): number => k;
   // Figures stand in a column of their own, where the rule cannot cross them.
   const figures: Plot.TextOptions = { y, text: 'printed', frameAnchor: 'right', dx: 52, fontWeight: 600 };
@@ -39,16 +44,16 @@ export const bars: Panel = (chart, points, all) => {
     marginRight: 60,
     marginLeft: 16 + CHARACTER_WIDTH * Math.max(...all.map((point) => name(point).length)),
     x: {
-      type: chart.logY ? 'log' : 'linear',
+      type: logY ? 'log' : 'linear',
       domain: [Math.min(least, base), most],
       grid: true,
       ticks: 6,
-      tickFormat: chart.logY ? '~g' : undefined,
+      tickFormat: logY ? '~g' : undefined,
     },
     y: { type: 'band', label: null, tickSize: 0, padding: 0.25, tickFormat: (k: number) => name(points[k]) },
     marks: [
       Plot.barX(points, { y, x1: base, x2: 'y', fill: 'colour' }),
-      Plot.ruleX(chart.rule === undefined ? [] : [chart.rule], { strokeWidth: 2 }),
+      Plot.ruleX(rule === undefined ? [] : [rule], { strokeWidth: 2 }),
       Plot.text(points, figures),
     ],
   };
@@ -70,7 +75,14 @@ export const lines: Panel = (chart, points, all) => {
           inset: 8,
         }
       : { type: 'point', domain: xs },
-    y: { type: chart.logY ? 'log' : 'linear', domain: extent(chart, all), nice: true, grid: true, ticks: 6 },
+    y: {
+      type: chart.logY ? 'log' : 'linear',
+      domain: extent(chart, all),
+      nice: true,
+      grid: true,
+      ticks: 6,
+      tickFormat: '~g',
+    },
     marks: [
       Plot.ruleY(chart.rule === undefined ? [] : [chart.rule], { strokeDasharray: '4 3' }),
       Plot.line(sorted, { x: 'x', y: 'y', z: 'series', stroke: 'colour', strokeWidth: 2 }),
