@@ -2,11 +2,33 @@ import type { Flags } from '../flags.js';
 import type { Section } from '../section.js';
 import { linalg } from './linalg.js';
 import { simulator } from './simulator.js';
+import { small } from './small.js';
+import { large } from './system/large.js';
+import { memory } from './system/memory.js';
+import { planning } from './system/planning.js';
+import { scaling } from './system/scaling.js';
+import { tasks } from './system/tasks.js';
+import { targets } from './targets/index.js';
+import { inverse } from './thesis/inverse.js';
+import { kernels } from './thesis/kernels.js';
+import { strassen } from './thesis/strassen.js';
+import { trees } from './thesis/trees.js';
 
 /** `--suite all` runs them in this order. */
 export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
   linalg,
+  small,
+  targets,
+  kernels,
+  trees,
+  inverse,
+  strassen,
   simulator,
+  scaling,
+  planning,
+  tasks,
+  memory,
+  large,
 };
 
 export const QUICK_SET = ['linalg', 'small'];
