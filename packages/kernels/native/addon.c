@@ -127,6 +127,15 @@ static napi_value reflectColumns(napi_env env, napi_callback_info info) {
   return napi_create_int32(env, (int32_t)j, &reached) == napi_ok ? reached : NULL;
 }
 
+static napi_value smallCholesky(napi_env env, napi_callback_info info) {
+  call k;
+  napi_value pivot;
+  if (!read_call(env, info, &k)) return refuse(env, OUTSIDE);
+  const view a = k.views[0];
+  if (a.rows != a.cols || a.rows > MAX_SOLVE || a.rs != 1) return refuse(env, MISMATCH);
+  return napi_create_int32(env, (int32_t)k.isa->small_cholesky(a), &pivot) == napi_ok ? pivot : NULL;
+}
+
 /* transfer(moves, to, from, sums, threads). A mirror lies in `to` if it is written, else in `from`. */
 static napi_value transfer(napi_env env, napi_callback_info info) {
   call k;
@@ -194,7 +203,7 @@ NAPI_MODULE_INIT() {
 #define METHOD(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, (void *)SETS[k]}
     const napi_property_descriptor methods[] = {METHOD(gemm),     METHOD(solve), METHOD(combine),
                                                 METHOD(transfer), METHOD(spin),  METHOD(prepare),
-                                                METHOD(reflectColumns)};
+                                                METHOD(reflectColumns), METHOD(smallCholesky)};
     napi_value set;
     if (napi_create_object(env, &set) != napi_ok ||
         napi_define_properties(env, set, sizeof methods / sizeof *methods, methods) != napi_ok ||

@@ -28,6 +28,7 @@ typedef struct {
   void (*combine)(view c, double alpha, view a, double beta, view b, double *work);
   /* Householder steps on up to MAX_PANEL columns, from column j. Returns the first column that it did not take. */
   idx (*reflect_columns)(view top, view body, view t, idx j, int single);
+  idx (*small_cholesky)(view a);
   /* Adds the absolute values of a into a sum for each row, then one for each column. */
   void (*sum_abs)(view a, double *row_sums, double *col_sums);
   /* Runs `count` rounds of independent fused multiply-adds, and returns their flops. */

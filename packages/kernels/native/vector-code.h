@@ -17,3 +17,4 @@
 #include "gemm.h"
 #include "solve.h"
 #include "panel.h"
+#include "small-cholesky.h"

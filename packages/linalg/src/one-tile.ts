@@ -47,7 +47,7 @@ const transposeOf = (rows: number, cols: number, data: Float64Array): View =>
 // users never see are cut from larger ones.
 let block = new ArrayBuffer(0);
 let used = 0;
-const BLOCK_BYTES = 2 ** 14;
+const BLOCK_BYTES = 2 ** 16;
 
 function hidden(length: number): Float64Array {
   if (8 * length > BLOCK_BYTES / 4) return new Float64Array(length);
@@ -73,18 +73,24 @@ export function multiply(a: Operand, b: Operand): DenseMatrix | undefined {
   return { rows: a.rows, cols: b.cols, data };
 }
 
+const columnSums = new Float64Array(LARGEST);
+
 /** Copies an exactly symmetric matrix into `out`, and gives its 1-norm. Otherwise gives NaN. */
 function copySymmetric({ rows: n, data }: DenseMatrix, out: Float64Array): number {
   const stride = columnStride(n);
   let norm = 0;
+  const sums = columnSums.fill(0, 0, n);
   for (let j = 0; j < n; j++) {
     const line = j * n;
-    let sum = 0;
-    for (let i = 0; i < j; i++) {
-      if (data[line + i] !== data[i * n + j]) return NaN;
-      sum += Math.abs(data[line + i]);
+    const column = j * stride;
+    let sum = sums[j] + Math.abs((out[column + j] = data[line + j]));
+    for (let i = j + 1, across = line + n + j; i < n; i++, across += n) {
+      const entry = data[line + i];
+      if (entry !== data[across]) return NaN;
+      out[column + i] = entry;
+      sum += Math.abs(entry);
+      sums[i] += Math.abs(entry);
     }
-    for (let i = j; i < n; i++) sum += Math.abs((out[j * stride + i] = data[line + i]));
     norm = Math.max(norm, sum);
   }
   return norm;
@@ -116,6 +122,35 @@ function invertFactor(l: View, norm: number): boolean {
   return norm * Math.sqrt(l.rows) * squares < 1 / NEARLY_SINGULAR;
 }
 
+/**
+ * The same question from the pivots alone, which is often enough. Scaled to a unit diagonal, A has the trace n,
+ * so all its eigenvalues but the least multiply to under e, and the least is over det A / e.
+ */
+function pivotsAreSound({ rows: n, data }: DenseMatrix, l: View, norm: number): boolean {
+  let determinant = 1;
+  let least = Infinity;
+  for (let j = 0; j < n; j++) {
+    determinant *= l.get(j, j) ** 2 / data[j * (n + 1)];
+    least = Math.min(least, data[j * (n + 1)]);
+  }
+  return determinant * (least / norm) > Math.E * Math.sqrt(n) * NEARLY_SINGULAR;
+}
+
+/** Up to this order, one right-hand side is done before two kernel calls would have begun. */
+const SCALAR_ORDER = 40;
+
+function substitute({ store: { data: l }, rows: n, colStride }: View, x: Float64Array): void {
+  for (let j = 0; j < n; j++) {
+    const known = (x[j] /= l[j * colStride + j]);
+    for (let i = j + 1; i < n; i++) x[i] -= l[j * colStride + i] * known;
+  }
+  for (let j = n - 1; j >= 0; j--) {
+    let rest = x[j];
+    for (let i = j + 1; i < n; i++) rest -= l[j * colStride + i] * x[i];
+    x[j] = rest / l[j * colStride + j];
+  }
+}
+
 export function solve(a: Operand, b: Operand): DenseMatrix | undefined {
   const n = a.rows;
   const factored =
@@ -123,12 +158,13 @@ export function solve(a: Operand, b: Operand): DenseMatrix | undefined {
   if (!factored) return undefined;
   const l = viewOf(factored.tiles);
   const data = new Float64Array(b.data);
-  const x = transposeOf(n, b.cols, data);
-  kernels().run('trsm', [l, x], FORWARD);
-  kernels().run('trsm', [l, x], BACK);
+  if (b.cols === 1 && n <= SCALAR_ORDER) substitute(l, data);
+  else for (const way of [FORWARD, BACK]) kernels().run('trsm', [l, transposeOf(n, b.cols, data)], way);
   let sum = 0;
   for (let k = 0; k < data.length; k++) sum += Math.abs(data[k]);
-  return sum < Infinity && invertFactor(l, factored.norm) ? { rows: n, cols: b.cols, data } : undefined;
+  return sum < Infinity && (pivotsAreSound(a, l, factored.norm) || invertFactor(l, factored.norm))
+    ? { rows: n, cols: b.cols, data }
+    : undefined;
 }
 
 export function inverse(a: Operand): DenseMatrix | undefined {

@@ -6,6 +6,7 @@ import { trsm } from '../blas/trsm.js';
 import type { Primitives } from '../primitives/primitives.js';
 
 const LEAF = 16;
+const VECTOR_LEAF = 72;
 
 /** Row by row, in scalars. */
 function factorLeaf(a: View): number {
@@ -36,6 +37,7 @@ function factorLeaf(a: View): number {
 /** Overwrites the lower triangle with L. Returns 0, or the order of the first minor that is not positive. */
 export function potrf(ops: Primitives, a: View): number {
   const n = a.rows;
+  if (n <= VECTOR_LEAF && ops.smallCholesky && !a.plane) return ops.smallCholesky(a);
   if (n <= LEAF) return factorLeaf(a);
   const half = halve(n);
   const top = a.block(0, 0, half, half);

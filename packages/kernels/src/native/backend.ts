@@ -15,6 +15,7 @@ interface Functions {
   solve: Call;
   combine: Call;
   reflectColumns: Call<number>;
+  smallCholesky: Call<number>;
   transfer(
     moves: Float64Array,
     to: Float64Array,
@@ -30,7 +31,7 @@ interface Functions {
 export type Addon = Record<string, Functions>;
 
 export function nativePrimitives(functions: Functions): Primitives {
-  const { gemm, solve, combine, reflectColumns, transfer, prepare, spin } = functions;
+  const { gemm, solve, combine, reflectColumns, smallCholesky, transfer, prepare, spin } = functions;
   const fields = new Float64Array(CALL_FIELDS);
   return {
     gemm(c, alpha, a, b, beta) {
@@ -48,6 +49,10 @@ export function nativePrimitives(functions: Functions): Primitives {
     reflectColumns(top, body, t, first, single) {
       writeCall(fields, 0, top, body, t, first, single ? 1 : 0);
       return reflectColumns(fields, top.store.data, body.store.data, t.store.data);
+    },
+    smallCholesky(a) {
+      writeCall(fields, 0, a, a, a, 0, 0);
+      return smallCholesky(fields, a.store.data, a.store.data, a.store.data);
     },
     scratch: new Scratch((length) => {
       const data = allocate(Math.ceil(1.5 * length) + 4096, "A kernel's workspace");

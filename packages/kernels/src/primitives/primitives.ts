@@ -30,6 +30,8 @@ export interface Primitives {
    * column that needs rescaling, and returns where. With `single`, the reflectors start within `top`.
    */
   reflectColumns?(top: View, body: View, t: View, first: number, single: boolean): number;
+  /** A quicker way to POTRF a small real matrix. Returns 0, or the pivot from 1 that failed. */
+  smallCholesky?(a: View): number;
   /** Memory that the primitives can use. */
   readonly scratch: Scratch;
   /** Calls `work` with the tiles where the primitives can reach them. The last `outputs` tiles may change. */

@@ -38,8 +38,8 @@ interface Cut {
   squares: number;
 }
 
-const WIDTHS = [504, 336, 264, 192, 120];
-const HEIGHTS = [1, 480, 960, 1920];
+const WIDTHS = [504, 336, 216, 120];
+const HEIGHTS = [1, 960, 1920];
 
 /** Wider blocks make better products, and more work on their triangular factors. */
 export const innerBlock = (tile: number): number => Math.min(tile, tile >= 300 ? 48 : tile >= 144 ? 24 : 16);
@@ -141,9 +141,13 @@ function makePlan(
     });
   const domainsOf = (shape: Cut): number[] => {
     if (options.domain || plain) return [options.domain ?? 1];
+    // The tile columns give threads work too, so few domains are worth trying when there are many columns.
+    const most = Math.max(1, (4 * Math.max(cores, ...(options.tile ? [] : choices))) / shape.q);
     const all = [
       ...new Set(
-        [1, 2, 4, 8, 16, 32, 64, 128, 256, 512].map((count) => Math.max(1, Math.ceil(shape.p / count))),
+        [1, 2, 4, 8, 16, 32, 64, 128, 256, 512]
+          .filter((count) => count <= most)
+          .map((count) => Math.max(1, Math.ceil(shape.p / count))),
       ),
     ];
     // With a given tile the tree must not depend on the threads, or neither would the bits.
