@@ -113,6 +113,10 @@ export function withTextFlags(command: Command): Command {
     .option('--skip <lines>', 'lines to pass over at the start', wholeNumber);
 }
 
+export function backendFlag(): Option {
+  return new Option('--backend <name>', 'the kernels to use').choices(['native', 'wasm']);
+}
+
 export function jsonFlag(): Option {
   return new Option('--json', 'print one JSON object and nothing else on standard output');
 }
@@ -128,7 +132,7 @@ export function computingCommand(name: string, own: Option[]): Command {
       positiveInteger,
     )
     .option('--tile <size>', 'rows and columns in a tile (default: chosen from the size)', positiveInteger)
-    .addOption(new Option('--backend <name>', 'the kernels to use').choices(['native', 'wasm']))
+    .addOption(backendFlag())
     .option('--check', "print LAPACK's test ratio; under 30 is right")
     .option(
       '--trace <file>',

@@ -11,6 +11,7 @@ import { qrCommand } from './commands/qr.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { simulateCommand } from './commands/simulate.js';
 import { solveCommand } from './commands/solve.js';
+import { tuneCommand } from './commands/tune.js';
 import { reportFailure } from './failure.js';
 import { exitIfInterrupted, watchForInterrupts } from './interrupt.js';
 
@@ -29,6 +30,7 @@ const commands = [
   convertCommand,
   simulateCommand,
   infoCommand,
+  tuneCommand,
   reproduceCommand,
 ];
 for (const command of commands) {

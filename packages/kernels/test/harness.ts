@@ -2,9 +2,17 @@
 import { View } from '@tilewise/tiles';
 import { backends } from '../src/index.js';
 
-export const targets = backends().flatMap(({ name, instructionSets }) =>
-  instructionSets.map((instructionSet) => ({ backend: name, instructionSet })),
-);
+/** A back end or an instruction set that must load, and is then the only one tested. */
+const only = process.env.TILEWISE_TEST_TARGET;
+
+export const targets = backends()
+  .flatMap(({ name, instructionSets }) =>
+    instructionSets.map((instructionSet) => ({ backend: name, instructionSet })),
+  )
+  .filter((target) => !only || Object.values(target).includes(only));
+
+if (targets.length === 0)
+  throw new Error(`${only ?? 'A back end'} did not load: ${JSON.stringify(backends())}`);
 
 /** Sizes round the edges of every microkernel, leaf and cache block. */
 export const SIZES = [0, 1, 2, 3, 5, 8, 17, 23, 24, 25, 49, 97, 201];

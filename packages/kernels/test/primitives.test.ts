@@ -1,8 +1,9 @@
+import * as plain from '@tilewise/testing';
 import { View } from '@tilewise/tiles';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createPrimitives } from '../src/backends.js';
-import { targets } from './harness.js';
+import { isUpper, masked, read, sum, targets, tile } from './harness.js';
 
 // Small integers make every sum exact, so each primitive must equal its plain loop bit for bit.
 const inBand = (v, i, j) => j - i >= v.firstDiagonal && j - i <= v.lastDiagonal;
@@ -61,6 +62,66 @@ describe.each(targets)('primitives on $instructionSet', (target) => {
     );
     fc.assert(property, { seed: 2, numRuns: 6 });
   });
+
+  // Each shape of full operands below has a native path of its own, on every instruction set.
+  const [byCol, byRow] = [false, true].map((byRow) => ({ byRow, band: null, seed: 5 }));
+  it.each([
+    ['dot products for one row', [1], [1, 2, 3, 4, 9], [1, 7, 16, 131], byRow, byCol],
+    ['dot products for a few columns', [5, 9, 25], [1, 2, 3, 5], [128, 131], byRow, byCol],
+    ['a sum of columns', [1, 7, 33], [1], [2, 8, 19], byCol, byCol],
+    ['a rank-one update', [1, 7, 33], [2, 9], [1], byCol, byRow],
+    ['an unpacked left operand', [24, 53], [4, 8, 12, 24], [2, 37], byCol, byCol],
+    ['an unpacked left operand and a transposed right one', [24, 53], [4, 8, 12, 24], [37], byCol, byRow],
+    ['whole rows of blocks', [8, 16, 48], [32, 43], [9], byRow, byCol],
+    ['whole rows of blocks and a transposed right operand', [8, 16, 48], [32, 43], [9], byCol, byRow],
+  ])('multiplies by %s', (_, ms, ns, ks, ofA, ofB) => {
+    for (const [m, n, k] of ms.flatMap((m) => ns.flatMap((n) => ks.map((k) => [m, n, k])))) {
+      for (const beta of [0, 1, -2]) checkProduct(m, n, k, ofA, ofB, byCol, -1, beta);
+    }
+  });
+
+  it.runIf(ops.reflectColumns).each([false, true])(
+    'reflects columns as Householder does, single: %s',
+    (single) => {
+      for (const m of [1, 2, 7, 8, 9, 35]) {
+        for (let n = 1; n <= 8; n++) {
+          const a = plain.random({ rows: n + m, cols: n, seed: m + n });
+          const keep = single ? () => true : isUpper;
+          const upper = { rows: n, cols: n, data: a.data.subarray(0, n * n) };
+          upper.data.set(masked(upper, keep).data);
+          const [top, body, t] = [
+            tile(upper, keep),
+            tile({ rows: m, cols: n, data: a.data.subarray(n * n) }),
+            tile(upper, isUpper),
+          ];
+
+          // A huge column stops it there, and it can go on from that column once the size is ordinary.
+          const stop = m % n;
+          const rescale = (by) => {
+            for (const v of [top, body]) for (let i = 0; i < v.rows; i++) v.set(i, stop, v.get(i, stop) * by);
+          };
+          rescale(2 ** 100);
+          expect(ops.reflectColumns(top, body, t, 0, single)).toBe(stop);
+          rescale(2 ** -100);
+          expect(ops.reflectColumns(top, body, t, stop, single)).toBe(n);
+
+          // (I − V·T·Vᵀ)·R = A.
+          const head = read(top, keep).data;
+          const [v, r] = [0, 1].map(() => ({ ...a, data: new Float64Array(a.data.length) }));
+          head.forEach((value, k) => ((k % n >= Math.floor(k / n) ? r : v).data[k] = value));
+          for (let k = 0; k < n; k++) v.data[k * (n + 1)] = 1;
+          v.data.set(read(body).data, n * n);
+          const change = plain.product(
+            v,
+            plain.product(read(t, isUpper), plain.product(plain.adjoint(v), r)),
+          );
+          expect(plain.maxDifference(sum(1, r, -1, change), a), `${m} x ${n}`).toBeLessThan(
+            30 * 2 ** -53 * plain.norm1(a),
+          );
+        }
+      }
+    },
+  );
 
   it('adds any layouts and bands', () => {
     const property = fc.property(
