@@ -10,6 +10,7 @@
 #include <sys/mman.h>
 #endif
 
+#include "placement.h"
 #include "transfer.h"
 
 enum { VIEW_FIELDS = 7, CALL_FIELDS = 3 * VIEW_FIELDS + 2, MOVE_FIELDS = CALL_FIELDS + 1 };
@@ -189,6 +190,17 @@ static napi_value prepare(napi_env env, napi_callback_info info) {
   return napi_create_uint32(env, (uint32_t)(-(uintptr_t)a.p % 64 / 8), &skip) == napi_ok ? skip : NULL;
 }
 
+static napi_value stepAside(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value value;
+  int32_t taken;
+  if (napi_get_cb_info(env, info, &count, &value, NULL, NULL) != napi_ok ||
+      napi_get_value_int32(env, value, &taken) != napi_ok) {
+    return refuse(env, "A processor is a number.");
+  }
+  return napi_create_int32(env, tw_step_aside(taken), &value) == napi_ok ? value : NULL;
+}
+
 static void release(napi_env env, void *memory, void *hint) {
   (void)env, (void)hint;
   free(memory);
@@ -203,7 +215,7 @@ NAPI_MODULE_INIT() {
 #define METHOD(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, (void *)SETS[k]}
     const napi_property_descriptor methods[] = {METHOD(gemm),     METHOD(solve), METHOD(combine),
                                                 METHOD(transfer), METHOD(spin),  METHOD(prepare),
-                                                METHOD(reflectColumns), METHOD(smallCholesky)};
+                                                METHOD(reflectColumns), METHOD(smallCholesky), METHOD(stepAside)};
     napi_value set;
     if (napi_create_object(env, &set) != napi_ok ||
         napi_define_properties(env, set, sizeof methods / sizeof *methods, methods) != napi_ok ||

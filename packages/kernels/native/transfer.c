@@ -1,5 +1,8 @@
 #include "transfer.h"
 
+#include "placement.h"
+
+#include <limits.h>
 #include <stdlib.h>
 #ifdef _WIN32
 #include <windows.h>
@@ -14,6 +17,7 @@ typedef struct {
   const instruction_set *isa;
   const move *moves;
   idx count, next;
+  int caller_processor;
 } batch;
 
 static void run_move(const instruction_set *isa, const move *m, double *work) {
@@ -60,16 +64,17 @@ static int start(thread *t, batch *b) { return (*t = CreateThread(NULL, 0, helpe
 static void join(thread t) { WaitForSingleObject(t, INFINITE), CloseHandle(t); }
 #else
 typedef pthread_t thread;
-static void *helper(void *b) { return drain(b), NULL; }
+static void *helper(void *b) { return tw_step_aside(((batch *)b)->caller_processor), drain(b), NULL; }
 static int start(thread *t, batch *b) { return pthread_create(t, NULL, helper, b) == 0; }
 static void join(thread t) { pthread_join(t, NULL); }
 #endif
 
 int tw_transfer(const instruction_set *isa, const move *moves, idx count, int threads) {
-  batch b = {isa, moves, count, 0};
+  batch b = {isa, moves, count, 0, threads > 1 ? tw_step_aside(INT_MAX) : -1};
   thread helpers[MAX_THREADS];
   int started = 0;
   while (started + 1 < imin(imin(threads, MAX_THREADS), count) && start(&helpers[started], &b)) started++;
+  if (started > 0) tw_step_aside(-1);
   drain(&b);
   while (started > 0) join(helpers[--started]);
   return b.next >= count;

@@ -27,7 +27,7 @@ export interface Definition {
   run(ops: Primitives, tiles: readonly View[], args: KernelArgs): number | void;
 }
 
-function checkView(name: string, view: View): void {
+export function checkView(name: string, view: View): void {
   const { offset, rows, cols, rowStride, colStride, plane } = view;
   const sizes = rows | cols | rowStride | colStride;
   const whole =

@@ -1,11 +1,12 @@
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { choose, createPrimitives, type BackendChoice } from './backends.js';
-import { checkOperands, type KernelArgs } from './definition.js';
+import { checkOperands, checkView, type KernelArgs } from './definition.js';
 import type { Primitives } from './primitives/primitives.js';
 import { DEFINITIONS } from './table.js';
 
 /** The kernels on one back end, for the calling thread. */
-export interface Kernels extends Required<BackendChoice>, Pick<Primitives, 'transfer' | 'prepare' | 'spin'> {
+export interface Kernels
+  extends Required<BackendChoice>, Pick<Primitives, 'transfer' | 'prepare' | 'spin' | 'stepAside'> {
   has(name: string): boolean;
   /** Runs a kernel on its inputs followed by its outputs. Returns 0, or the pivot from 1 at which it failed. */
   run(name: string, tiles: readonly View[], args?: KernelArgs): number;
@@ -22,9 +23,14 @@ function create(choice: Required<BackendChoice>): Kernels {
       checkOperands(name, definition, tiles);
       return ops.reach(tiles, definition.outputs, (reached) => definition.run(ops, reached, args)) || 0;
     },
-    transfer: ops.transfer,
+    transfer(moves, threads) {
+      for (const { to, from, mirror } of moves)
+        for (const view of [to, from, mirror?.view ?? to]) checkView('transfer', view);
+      return ops.transfer(moves, threads);
+    },
     prepare: ops.prepare,
     spin: ops.spin,
+    stepAside: ops.stepAside,
   };
 }
 

@@ -120,11 +120,7 @@ describe.each(targets)('hostile operands on $instructionSet', (target) => {
   });
 
   it('keeps a change of layout inside its arrays', () => {
-    // The sums are allocated before the views are checked, and gigabytes of them take minutes under a sanitizer.
-    const isVast = ([, { field, value }]) =>
-      /^(rows|cols)$/.test(field) && value >= 2 ** 31 && value < 2 ** 53;
-    const modest = faults.filter((list) => !list.some(isVast));
-    fuzz([order, modest, count, fc.boolean(), fc.boolean()], 200, (n, faults, threads, write, byRow) =>
+    fuzz([order, faults, count, fc.boolean(), fc.boolean()], 200, (n, faults, threads, write, byRow) =>
       expectContained(3, n, false, faults, ([to, from, view]) => {
         view.store = (write ? to : from).store;
         const mirror = { view: view.transpose(), sign: 1, write };

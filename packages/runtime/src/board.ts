@@ -13,11 +13,15 @@ const CLOSED = -(2 ** 30);
 /** Looks at READY before a thread sleeps: some tens of microseconds, about what waking it would cost. */
 const SPINS = 4000;
 
+const NO_PROCESSOR = 2 ** 31 - 1;
+
 export interface BoardMemory extends Ranked {
   counters: Int32Array;
   /** For each task, how many predecessors have not ended. */
   waiting: Int32Array;
   ready: Int32Array;
+  /** For each seat, one more than the processor that its thread started on. */
+  processors: Int32Array;
 }
 
 export class Board {
@@ -30,8 +34,14 @@ export class Board {
   }
 
   static create(graph: Graph, weights: Weights, seats: number): Board {
-    const take = sharedInts([SEATS + seats, graph.tasks, ReadySet.words(graph.tasks)]);
-    const board = new Board({ ...ranked(graph, weights), counters: take(), waiting: take(), ready: take() });
+    const take = sharedInts([seats, SEATS + seats, graph.tasks, ReadySet.words(graph.tasks)]);
+    const board = new Board({
+      ...ranked(graph, weights),
+      processors: take(),
+      counters: take(),
+      waiting: take(),
+      ready: take(),
+    });
     board.memory.waiting.set(graph.predecessorCount);
     board.counters[REMAINING] = graph.tasks;
     for (const task of board.memory.roots) board.offer(task);
@@ -58,18 +68,27 @@ export class Board {
     Atomics.store(this.counters, SEATS + seat, 1);
   }
 
+  /** Moves this thread if another of the graph's is on its processor. */
+  spread(seat: number, stepAside?: (taken: number) => number): void {
+    if (!stepAside) return;
+    const { processors } = this.memory;
+    let own = stepAside(NO_PROCESSOR);
+    if (own >= 0 && processors.includes(own + 1)) own = stepAside(own);
+    Atomics.store(processors, seat, own + 1);
+  }
+
   isSeated(seat: number): boolean {
     return Atomics.load(this.counters, SEATS + seat) !== 0;
   }
 
   /** Claims the most urgent ready task. Returns -1 once the graph has stopped, or if none comes and it may not sleep. */
-  claim(maySleep = true): number {
+  claim(maySleep = true, patience = 1): number {
     const { counters } = this;
     for (let spins = 0; ; spins++) {
       const count = Atomics.load(counters, READY);
       if (count < 0) return -1;
       if (count > 0 && Atomics.compareExchange(counters, READY, count, count - 1) === count) break;
-      if (count > 0 || spins < SPINS) continue;
+      if (count > 0 || spins < SPINS * patience) continue;
       if (!maySleep) return -1;
       Atomics.add(counters, SLEEPERS, 1);
       Atomics.wait(counters, READY, 0);

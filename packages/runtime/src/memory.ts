@@ -16,11 +16,14 @@ export interface Lease {
 
 const IDLE_MILLISECONDS = 10_000;
 const MOST_SLABS = 32;
+const EAGER_OWNERS = 12;
 
 interface Slabs {
   /** The least recently used first. */
   free: Float64Array[];
   dropped: number;
+  /** How many leases have gone to owners. */
+  kept: number;
   cancelIdle?: () => void;
   owners: FinalizationRegistry<Float64Array>;
   ballast: WeakMap<object, unknown[]>;
@@ -29,6 +32,7 @@ interface Slabs {
 const slabs = singleton<Slabs>('memory', () => ({
   free: [],
   dropped: 0,
+  kept: 0,
   owners: new FinalizationRegistry(giveBack),
   ballast: new WeakMap(),
 }));
@@ -109,8 +113,14 @@ export function lease(length: number, what: string, shared: boolean): Lease {
       if (!held) return;
       held = false;
       slabs.owners.register(owner, slab);
-      // Fresh pages cost more than an early collection, so the owner weighs more than it holds.
-      slabs.ballast.set(owner, [...(slabs.ballast.get(owner) ?? []), ballast(3 * slab.byteLength)]);
+      // Fresh pages cost more than an early collection, so the first owners weigh more than they hold. Each gains
+      // its weight a moment later, so that the collection does not fall within the call.
+      whenIdle(0, () =>
+        slabs.ballast.set(owner, [
+          ...(slabs.ballast.get(owner) ?? []),
+          ballast((slabs.kept++ < EAGER_OWNERS ? 3 : 1) * slab.byteLength),
+        ]),
+      );
     },
   };
 }

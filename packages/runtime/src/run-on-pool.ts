@@ -1,8 +1,9 @@
 // Running on the pool: each thread gets one job, and they share the tasks through a board.
+import { loadKernels } from '@tilewise/kernels';
 import { TilewiseError } from '@tilewise/tiles';
 import { Board } from './board.js';
 import { createExecutor, type Workload } from './executor.js';
-import { nextTurn } from './host.js';
+import { cores, nextTurn } from './host.js';
 import { droppedBytes } from './memory.js';
 import { PROGRESS_MILLISECONDS, SLICE_MILLISECONDS, type RunOptions, type RunResult } from './options.js';
 import { submit } from './pool.js';
@@ -60,8 +61,21 @@ export async function runOnPool(
   }
 
   const assisted = !!options.assist && !module && threads > 1;
+  const { stepAside } = loadKernels();
+  if (assisted) board.spread(threads - 1, stepAside);
   const jobs = Array.from({ length: assisted ? threads - 1 : threads }, (_, seat) =>
-    submit({ ...rest, board: board.memory, seat, module, timings, dropped: droppedBytes() }, threads).then(
+    submit(
+      {
+        ...rest,
+        board: board.memory,
+        seat,
+        module,
+        timings,
+        brief: assisted && threads <= cores,
+        dropped: droppedBytes(),
+      },
+      threads,
+    ).then(
       (failure) => (failure ? fail(revive(failure)) : board.remaining === 0 && settle()),
       (cause: Error) => {
         if (board.isSeated(seat)) {
@@ -84,9 +98,12 @@ export async function runOnPool(
   signal?.addEventListener('abort', abort);
   const timer = onProgress && setInterval(report, PROGRESS_MILLISECONDS);
   if (assisted) {
+    // A thread that was woken on this processor gets its chance to move.
+    stepAside?.(-1);
     await assist(board, work, timings, threads - 1).catch(fail);
   }
-  if (board.remaining > 0) await settled;
+  // Even a call that this thread finished lets the event loop turn, which is when memory comes back.
+  await (board.remaining > 0 ? settled : nextTurn());
   clearInterval(timer);
   signal?.removeEventListener('abort', abort);
 

@@ -1,4 +1,5 @@
 // What a pool thread does with its one job for a graph: run ready tasks until there are none left.
+import { loadKernels } from '@tilewise/kernels';
 import { TilewiseError, type ErrorCode } from '@tilewise/tiles';
 import { Board, type BoardMemory } from './board.js';
 import { createExecutor, type Workload } from './executor.js';
@@ -11,6 +12,8 @@ export interface Job extends Omit<Workload, 'graph'> {
   /** The URL of a module of the user's kernels. */
   module?: string;
   timings?: Float64Array;
+  /** Whether the graph is too short to sleep in: a woken thread may land on a busy processor. */
+  brief?: boolean;
   /** The shared memory that the calling thread has let go of so far, in bytes. */
   dropped: number;
 }
@@ -31,14 +34,16 @@ export default async function work(job: Job): Promise<Failure | undefined> {
     const own = job.module === undefined ? undefined : await import(/* @vite-ignore */ job.module);
     board.sit(job.seat);
     if (board.stopped) return undefined;
+    board.spread(job.seat, loadKernels().stepAside);
     promptCollection(job.dropped - dropped);
     dropped = job.dropped;
     let execute = createExecutor({ ...job, graph: job.board.graph }, own);
     if (job.timings) execute = timed(execute, job.timings, job.seat);
-    for (let task = board.claim(); task >= 0;) {
+    const patience = job.brief ? 30 : 1;
+    for (let task = board.claim(true, patience); task >= 0;) {
       execute(task);
       task = board.finish(task);
-      if (task < 0) task = board.claim();
+      if (task < 0) task = board.claim(true, patience);
     }
     return undefined;
   } catch (error) {

@@ -9,6 +9,8 @@ import { general, positiveDefinite, type Contender, type Output, type Problem } 
 import type { Section } from '../section.js';
 
 const ORDERS = [8, 16, 32, 64, 128];
+/** Beyond this, one call of the slowest peer takes minutes. */
+const LARGEST = 256;
 const REPETITIONS = 7;
 const BATCH_MILLISECONDS = 8;
 /** At a job's first size, V8 has yet to compile it. */
@@ -100,8 +102,13 @@ const SECTION: Omit<Section, 'rows'> = {
 /** Times the calls that are over in microseconds, beside the JavaScript libraries. */
 export async function small(flags: Flags): Promise<Section[]> {
   const peers = await peersBeside('small', flags.peers);
-  const orders = flags.sizes?.filter(({ rows, cols }) => rows === cols).map(({ rows }) => rows) ?? ORDERS;
-  if (orders.length === 0) throw new Error('Nothing to run: the small calls take square --sizes.');
+  const orders =
+    flags.sizes?.filter(({ rows, cols }) => rows === cols && rows <= LARGEST).map(({ rows }) => rows) ??
+    ORDERS;
+  if (orders.length === 0) {
+    console.error(`small: skipped, since it takes square sizes up to ${LARGEST}.`);
+    return [];
+  }
   const rows: Section['rows'] = [];
   for (const job of Object.keys(CALLS) as SmallJob[]) {
     console.error(`small: ${job}`);

@@ -25,6 +25,7 @@ interface Functions {
   ): void;
   prepare(array: Float64Array): number;
   spin(): number;
+  stepAside(taken: number): number;
 }
 
 /** The functions for each instruction set that this processor has, the best first. */
@@ -72,5 +73,6 @@ export function nativePrimitives(functions: Functions): Primitives {
     },
     prepare,
     spin,
+    stepAside: functions.stepAside,
   };
 }

@@ -43,6 +43,8 @@ export interface Primitives {
   transfer(moves: readonly Move[], threads: number): Float64Array;
   /** Readies fresh memory for tiles, and returns how many entries (under 8) to skip to align them. */
   prepare(array: Float64Array): number;
+  /** Moves this thread off the processor `taken`, or for -1 lets others on its own run. Returns its processor, or -1. */
+  stepAside?(taken: number): number;
   /** Does nothing but arithmetic for a moment, and returns the flops. */
   spin?(): number;
 }

@@ -13,7 +13,7 @@ export interface Speeds {
 }
 
 /** Measured on one machine for AVX-512; the others scale with the vector width. Plans depend only on ratios. */
-const PEAKS: Record<string, number> = { avx512: 94, avx2: 50, neon: 25, simd: 20, 'relaxed-simd': 24 };
+const PEAKS: Record<string, number> = { avx512: 94, avx2: 50, neon: 25, simd: 22, 'relaxed-simd': 26 };
 
 const HALVES: Record<string, number> = {
   gemm: 18,
@@ -35,12 +35,13 @@ export const KERNELS = Object.keys(HALVES);
 
 export function builtInSpeeds(instructionSet: string): Speeds {
   const gflops = PEAKS[instructionSet];
-  // Slower arithmetic hides more of a kernel's overhead.
+  const wasm = instructionSet.endsWith('simd');
+  // Slower arithmetic hides more of a kernel's overhead, but WebAssembly also copies each tile in and out.
   const shrink = Math.sqrt(gflops / PEAKS.avx512);
   const kernels = Object.fromEntries(
-    Object.entries(HALVES).map(([name, half]) => [name, { gflops, half: half * shrink }]),
+    Object.entries(HALVES).map(([name, half]) => [name, { gflops, half: half * shrink + (wasm ? 40 : 0) }]),
   );
-  return { kernels, bytesPerSecond: instructionSet.endsWith('simd') ? 6e9 : 2e10 };
+  return { kernels, bytesPerSecond: wasm ? 6e9 : 2e10 };
 }
 
 /** Claiming a task, finding its tiles and calling its kernel. */

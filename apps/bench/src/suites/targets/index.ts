@@ -70,7 +70,7 @@ const SUMMARY: Omit<Section, 'rows'> = {
     { key: 'peerMs', title: 'peer ms', decimals: 1 },
     { key: 'spread', title: 'spread %', decimals: 0 },
     { key: 'peerSpread', title: 'peer spread %', decimals: 0 },
-    { key: 'ratio', title: 'ratio', decimals: 2 },
+    { key: 'ratio', title: 'our speed ÷ the peer’s', decimals: 2 },
     { key: 'target', title: 'target', decimals: 2 },
     { key: 'met', title: 'met' },
   ],
