@@ -62,6 +62,9 @@ importers:
       '@tilewise/dag':
         specifier: workspace:^
         version: link:../../packages/dag
+      '@tilewise/io':
+        specifier: workspace:^
+        version: link:../../packages/io
       '@tilewise/kernels':
         specifier: workspace:^
         version: link:../../packages/kernels

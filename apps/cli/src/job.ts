@@ -1,7 +1,13 @@
 /** The course of every computing command: check the outputs, read, compute, check, write, print. */
 import { resolve } from 'node:path';
 import { checkWritable, writeMatrix, type FileMatrix } from '@tilewise/io';
-import type { CholeskyOptions, Options, QrOptions, Report } from '@tilewise/linalg';
+import {
+  multiplySync,
+  type CholeskyOptions,
+  type Options,
+  type QrOptions,
+  type Report,
+} from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
 import { withFileNames } from './failure.js';
 import { readInputs, type Input } from './files.js';
@@ -44,6 +50,15 @@ async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags
   }
   for (const path of files) await checkWritable(path);
   await checkReportFiles([flags.trace], files);
+}
+
+/** Has the library judge the flags before a large file is read. It checks options before it notices the abort. */
+function checkLimits({ threads, tile, backend }: ComputingFlags): void {
+  try {
+    multiplySync([], [], { threads, tile, backend, signal: AbortSignal.abort() });
+  } catch (error) {
+    if (error instanceof TilewiseError) throw error;
+  }
 }
 
 async function summarize<Name extends string>(
@@ -91,6 +106,7 @@ export async function runJob<Name extends string>(flags: ComputingFlags, job: Jo
   const paths = Object.values<string | undefined>(job.outputs);
   await checkOutputs(paths, flags);
   const tree = await treeOptions(flags);
+  checkLimits(flags);
   const inputs = await (Array.isArray(job.inputs) ? readInputs(job.inputs, flags) : job.inputs());
   const matrices = inputs.map(({ matrix }) => matrix);
   const summary = await summarize(job, matrices, flags, tree).catch((error: unknown) => {

@@ -30,6 +30,8 @@ it.each([
   ['inverse absent.mtx --trace nowhere/t.json', 2, /nowhere/],
   ['inverse good.mtx -o - --json', 2, /--json/],
   ['inverse good.mtx --threads 0', 2, /--threads/],
+  ['inverse good.mtx --threads 100000', 2, /threads must be .* from 1 to \d+, not 100000/],
+  ['inverse good.mtx --tile 100000', 2, /tile must be .* from 1 to 4096, not 100000/],
   ['inverse good.mtx --loops UD', 2, /--loops/],
   ['inverse good.mtx --max-workspace lots', 2, /--max-workspace/],
   ['invert good.mtx', 2, /Did you mean .*inverse/],

@@ -6,6 +6,7 @@ import { small } from './small.js';
 import { large } from './system/large.js';
 import { memory } from './system/memory.js';
 import { planning } from './system/planning.js';
+import { reading } from './system/reading.js';
 import { scaling } from './system/scaling.js';
 import { tasks } from './system/tasks.js';
 import { targets } from './targets/index.js';
@@ -28,6 +29,7 @@ export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
   planning,
   tasks,
   memory,
+  reading,
   large,
 };
 

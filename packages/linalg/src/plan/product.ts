@@ -7,6 +7,8 @@ import { taskSeconds } from './speeds.js';
 
 const LIMITS = [576, 384, 264, 192, 128];
 
+const FRESH_PLAN_FLOPS = 1e11;
+
 interface Candidate {
   choice: Choice;
   threads: number;
@@ -53,13 +55,14 @@ function best(call: Call, size: Shape, planes: number, flops: number): Candidate
 }
 
 export function planProduct(call: Call, size: Shape, complex: boolean): Choice {
-  const { strassen: asked = 0 } = call.options as MultiplyOptions;
+  const { strassen: asked = 0, layout, maxWorkspace } = call.options as MultiplyOptions;
   const planes = complex ? 2 : 1;
   const flops = 2 * planes ** 2 * size.rows * size.terms * size.cols;
   const make = (): Candidate => best(call, size, planes, flops);
-  const { choice, threads, seconds } = asked
-    ? make()
-    : remembered(call, `product ${size.rows} ${size.terms} ${size.cols} ${complex}`, make);
+  // Only a large product's plan depends on the memory that is free just now.
+  const lasting = asked !== 'auto' || flops < FRESH_PLAN_FLOPS;
+  const key = `product ${size.rows} ${size.terms} ${size.cols} ${complex} ${asked} ${layout} ${maxWorkspace}`;
+  const { choice, threads, seconds } = lasting ? remembered(call, key, make) : make();
   const { tile, tiles, levels } = choice;
   checkTaskCount(choice.tasks, tile.cols);
 
