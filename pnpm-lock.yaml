@@ -4,6 +4,10 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+overrides:
+  '@tilewise/presets': workspace:*
+  '@tilewise/testing': workspace:*
+
 importers:
 
   .:

@@ -1,0 +1,17 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Runs a command, by default in the checkout, and throws if it fails. */
+export function run(command, args, options) {
+  // On Windows npm and pnpm are batch files, which only a shell can start.
+  const shell = process.platform === 'win32';
+  const words = shell ? args.map((word) => `"${word}"`) : args;
+  return execFileSync(command, words, { cwd: root, stdio: 'inherit', shell, ...options });
+}
+
+/** Runs a command and returns what it printed. */
+export function output(command, args, options) {
+  return run(command, args, { stdio: ['ignore', 'pipe', 'inherit'], encoding: 'utf8', ...options }).trim();
+}
