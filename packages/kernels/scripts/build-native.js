@@ -17,15 +17,41 @@ const [binary, stamp, excuse] = ['tilewise.node', 'stamp.txt', 'problem.txt'].ma
   join(folder, name),
 );
 const files = readdirSync(join(root, 'native')).map((name) => join(root, 'native', name));
-const [compiler, ...prefix] = (process.env.CC || 'cc').split(' ');
+const [compiler, ...prefix] = (process.env.CC || (process.platform === 'win32' ? 'gcc' : 'cc')).split(' ');
+
+// The compiler's target decides the flags, so that it may be another system than this one.
+const ask = (flag) => spawnSync(compiler, [...prefix, flag], { encoding: 'utf8' }).stdout?.trim() ?? '';
+const target = ask('-dumpmachine');
+const windows = /mingw|windows/.test(target);
+const clang = windows && ask('--version').includes('clang');
+
+function systemOptions() {
+  if (target.includes('apple')) return ['-undefined', 'dynamic_lookup', '-mmacosx-version-min=11'];
+  if (!windows) return ['-fPIC', '-pthread'];
+  // __builtin_cpu_supports needs the compiler's runtime, which must be inside the binary.
+  if (target.includes('msvc')) return ['--rtlib=compiler-rt'];
+  // GCC aligns the Windows stack to 16 bytes only, and yet spills AVX registers with aligned moves.
+  return clang ? ['-static'] : ['-static', '-Wa,-muse-unaligned-vector-move'];
+}
+
+/** A DLL can leave no symbol undefined, so it links to a library that says which ones node.exe has. */
+function importLibrary() {
+  const library = join(folder, 'node.lib');
+  const tool = clang ? 'llvm-dlltool' : compiler.replace(/gcc[^/\\]*$|cc$/, 'dlltool');
+  const machine = target.startsWith('aarch64') ? 'arm64' : 'i386:x86-64';
+  const args = ['-m', machine, '-d', headers.def_paths.node_api_def, '-D', 'node.exe', '-l', library];
+  if (spawnSync(tool, args, { stdio: 'inherit' }).status !== 0)
+    console.warn(`${tool} made no import library.`);
+  return library;
+}
 
 const options = [
   ...prefix,
   // Fused multiply-adds are written out, so that results do not depend on the compiler's choice.
-  ...'-O3 -std=gnu11 -Wall -ffp-contract=off -fno-math-errno -fvisibility=hidden -shared -fPIC -pthread -DNAPI_VERSION=8'.split(
+  ...'-O3 -std=gnu11 -Wall -ffp-contract=off -fno-math-errno -fvisibility=hidden -shared -DNAPI_VERSION=8'.split(
     ' ',
   ),
-  ...(process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : []),
+  ...systemOptions(),
   ...(flags.sanitize ? ['-g', '-O1', '-fsanitize=address'] : []),
 ];
 
@@ -36,6 +62,7 @@ const digest = hash.digest('hex');
 if (!(existsSync(binary) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest)) {
   mkdirSync(folder, { recursive: true });
   const sources = files.filter((file) => file.endsWith('.c'));
+  if (windows) sources.push(importLibrary());
   const partial = `${binary}.${process.pid}`;
   const result = spawnSync(compiler, [...options, '-I', headers.include_dir, ...sources, '-o', partial], {
     stdio: 'inherit',

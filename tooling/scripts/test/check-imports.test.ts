@@ -1,20 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
+import { scratch } from './scratch.js';
 
 const script = fileURLToPath(new URL('../check-imports.js', import.meta.url));
 
 function check(files) {
-  const root = mkdtempSync(join(tmpdir(), 'tilewise-imports-'));
-  onTestFinished(() => rmSync(root, { recursive: true }));
-  for (const [path, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text);
-  }
-  return spawnSync(process.execPath, [script, root], { encoding: 'utf8' });
+  return spawnSync(process.execPath, [script, scratch(files)], { encoding: 'utf8' });
 }
 
 it('passes allowed imports, and ignores tests and comments', () => {
