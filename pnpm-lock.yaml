@@ -208,6 +208,21 @@ importers:
         specifier: ^1.1.1
         version: 1.1.1
 
+  packages/mpi:
+    dependencies:
+      '@tilewise/dag':
+        specifier: workspace:^
+        version: link:../dag
+      '@tilewise/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@tilewise/tiles':
+        specifier: workspace:^
+        version: link:../tiles
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
+
   packages/runtime:
     dependencies:
       '@tilewise/dag':

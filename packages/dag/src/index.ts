@@ -5,6 +5,7 @@ export { choleskySolve, triangularSolve, type TriangularSolveOptions } from './a
 export { triangularInverse, type TriangularInverseOptions } from './algorithms/triangular-inverse.js';
 export { triangularProduct } from './algorithms/triangular-product.js';
 export { GraphBuilder, type Task } from './builder.js';
+export { distribute, type Distribution, type Message, ownerOf, type ProcessGrid } from './distribute.js';
 export { Access, type Args, type Graph, type Handle, locate, type Operation, taskLabel } from './graph.js';
 export type { TileGrid } from './grid.js';
 export type { Elimination, EliminationList, TimeTable } from './qr/list.js';

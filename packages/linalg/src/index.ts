@@ -2,6 +2,7 @@ export { TilewiseError, type ErrorCode } from '@tilewise/tiles';
 export { cholesky, choleskySync, type CholeskyFactor } from './cholesky/factor.js';
 export { info, type Info } from './info.js';
 export type { Answer, MatrixInput, VectorInput } from './input.js';
+export type { MatrixSink, MatrixSource, Region } from './layout/blockwise.js';
 export { lstsq, lstsqSync, type LeastSquares } from './lstsq.js';
 export type { Matrix } from './matrix.js';
 export { multiply, multiplySync } from './multiply.js';

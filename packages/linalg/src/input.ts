@@ -1,5 +1,6 @@
 // Everything that users call a matrix, as flat arrays. A Float64Array is taken as it is, without a copy.
 import { allocate, TilewiseError, type DenseMatrix } from '@tilewise/tiles';
+import type { MatrixSource } from './layout/blockwise.js';
 import { Matrix } from './matrix.js';
 
 export type VectorInput = ArrayLike<number>;
@@ -13,6 +14,7 @@ export type MatrixInput =
       imag?: ArrayLike<number>;
       order?: 'row' | 'column';
     }
+  | MatrixSource
   /* ml-matrix */
   | { rows: number; columns: number; get(i: number, j: number): number }
   /* scijs ndarray */
@@ -27,6 +29,8 @@ export interface Operand extends DenseMatrix {
   /** What errors call it. */
   readonly name: string;
   readonly vector?: boolean;
+  /** Where the entries are, if they are read by blocks. `data` and `imag` are then empty. */
+  readonly source?: MatrixSource;
 }
 
 type Loose = Record<string, unknown>;
@@ -113,10 +117,38 @@ function fromFlat(name: string, input: Loose): Operand {
   return { name, rows, cols, order, data: plane('data'), imag: input.imag ? plane('imag') : undefined };
 }
 
+function fromSource(name: string, source: MatrixSource): Operand {
+  const [rows, cols] = checkSize(name, source.rows, source.cols);
+  const none = new Float64Array(0);
+  return { name, rows, cols, data: none, imag: source.complex ? none : undefined, source };
+}
+
+/** What a source gave for a region, once checked. */
+export function wholeOf(
+  name: string,
+  block: DenseMatrix,
+  { rows, cols }: { rows: number; cols: number },
+): Operand {
+  const whole = fromFlat(name, block as unknown as Loose);
+  if (whole.rows === rows && whole.cols === cols) return whole;
+  throw new TilewiseError(
+    'SHAPE',
+    `A source gave ${whole.rows} x ${whole.cols} entries when asked for ${rows} x ${cols}.`,
+  );
+}
+
+/** The operand with all its entries at hand. */
+export function inMemory(a: Operand): Operand {
+  if (!a.source) return a;
+  const whole = wholeOf(a.name, a.source.read({ row: 0, col: 0, rows: a.rows, cols: a.cols }), a);
+  return { ...whole, data: whole.data.slice(), imag: whole.imag?.slice(), vector: a.source.vector };
+}
+
 /** A matrix, or a vector as one column. */
 export function toColumns(name: string, input: unknown): Operand {
   if (isList(input)) return fromList(name, input);
   const object = (input ?? {}) as Loose;
+  if (typeof object.read === 'function') return fromSource(name, input as MatrixSource);
   if (object.cols !== undefined) return fromFlat(name, object);
   if (typeof object.toArray === 'function') return toColumns(name, object.toArray());
   if (typeof object.get === 'function') {
@@ -152,7 +184,7 @@ export function toSquare(name: string, input: unknown): Operand {
 }
 
 export function toRightHandSide(input: unknown, rows: number): Operand {
-  const b = toColumns('B', input);
+  const b = inMemory(toColumns('B', input));
   if (b.rows !== rows)
     throw new TilewiseError('SHAPE', `B must have ${rows} rows to go with A, but has ${b.rows}.`);
   return b;

@@ -14,7 +14,8 @@ import {
   type VectorInput,
 } from './input.js';
 import { load } from './layout/load.js';
-import { store } from './layout/store.js';
+import { deliver, deliverWhole } from './layout/write.js';
+import type { Matrix } from './matrix.js';
 import * as oneTile from './one-tile.js';
 import type { MultiplyOptions } from './options.js';
 import { planProduct } from './plan/product.js';
@@ -43,8 +44,9 @@ function* recurse(call: Call, operands: Operands, choice: Choice): Steps<void> {
 
 function* steps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
   const complex = !!(a.imag || b.imag);
+  const answer = (c: Matrix): Answer<B> => (call.options.into ? (c as Answer<B>) : toAnswer(b, c));
   const choice = planProduct(call, { rows: a.rows, terms: a.cols, cols: b.cols }, complex);
-  if (a.rows * a.cols * b.cols === 0) return toAnswer(b, zeros(a.rows, b.cols, complex));
+  if (a.rows * a.cols * b.cols === 0) return answer(deliverWhole(call, zeros(a.rows, b.cols, complex)));
 
   const { tile, tiles, levels } = choice;
   const [rows, terms, cols] =
@@ -84,7 +86,7 @@ function* steps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
   }
   call.discard(A.tiles);
   call.discard(B.tiles);
-  return toAnswer(b, store(call, operands.C, { rows: a.rows, cols: b.cols, unchecked: true }));
+  return answer(deliver(call, operands.C, { rows: a.rows, cols: b.cols, unchecked: true }).matrix);
 }
 
 function start<B, R>(

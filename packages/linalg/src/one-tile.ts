@@ -21,8 +21,8 @@ const kernels = (): Kernels => (loaded ??= loadKernels());
 
 const starts = Array.from({ length: LARGEST + 1 }, (_, n) => Int32Array.of(0, n));
 
-const fits = ({ rows, cols, imag }: DenseMatrix): boolean =>
-  !imag && rows > 0 && cols > 0 && rows <= LARGEST && cols <= LARGEST;
+const fits = ({ rows, cols, imag, source }: Operand): boolean =>
+  !imag && !source && rows > 0 && cols > 0 && rows <= LARGEST && cols <= LARGEST;
 
 function oneTile(rows: number, cols: number, data: Float64Array): TileMatrix {
   return {

@@ -1,9 +1,10 @@
 import { checkTree, type InverseOptions as GraphOptions, type Tree } from '@tilewise/dag';
 import type { BackendName } from '@tilewise/kernels';
-import { maxThreads, type Progress, type Trace } from '@tilewise/runtime';
+import { maxThreads, type Cluster, type Progress, type Trace } from '@tilewise/runtime';
 import type { Layout } from '@tilewise/strassen';
 import { TilewiseError } from '@tilewise/tiles';
 import { show } from './input.js';
+import type { MatrixSink } from './layout/blockwise.js';
 
 /** What a call did. */
 export interface Report {
@@ -19,6 +20,8 @@ export interface Report {
   tree?: string;
   /** For a Strassen-Winograd product: its depth, and the bytes of its temporaries. */
   strassen?: { levels: number; workspace: number };
+  /** What the ranks of a cluster sent each other for the call's graphs. */
+  traffic?: { messages: number; bytes: number };
   tasks: number;
   /** The textbook count of real operations. */
   flops: number;
@@ -41,6 +44,10 @@ export interface Options {
   /** Gets each warning. With neither this nor `onReport`, warnings go to the console. */
   onWarning?: (message: string) => void;
   onReport?: (report: Report) => void;
+  /** Spreads the call over the ranks of @tilewise/mpi. Every rank makes the same call. */
+  cluster?: Cluster;
+  /** Gets the entries of an inverse, a product, L, Q or R block by block. The result then has only its shape. */
+  into?: MatrixSink;
   /** Puts a Chrome trace in the report. */
   trace?: boolean;
 }
@@ -133,6 +140,14 @@ const RULES = new Map<string, Rule>(
     onWarning: callback,
     onReport: callback,
     trace: flag,
+    cluster: [
+      'what connect() from @tilewise/mpi gives',
+      (value) => typeof (value as Cluster | null)?.agree === 'function',
+    ],
+    into: [
+      'an object with open and write',
+      (value) => typeof (value as MatrixSink | null)?.write === 'function' && 'open' in (value as object),
+    ],
     triangle: oneOf('lower', 'upper'),
     placement: oneOf('in-place', 'out-of-place'),
     variant: oneOf(1, 2, 3),
@@ -181,5 +196,6 @@ export function checkOptions(options: unknown): void {
 export function inherit<T extends Options>(defaults: Options, options: T = {} as T): T {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) return options;
   const { threads = defaults.threads, backend = defaults.backend, onWarning = defaults.onWarning } = options;
-  return { ...options, threads, backend, onWarning };
+  // A factor's tiles stay on the ranks that made them.
+  return { ...options, threads, backend, onWarning, cluster: defaults.cluster };
 }

@@ -28,7 +28,7 @@ function* byCholesky<T>(call: Call, a: Operand, attempt: () => Steps<T>): Steps<
   const n = a.rows;
   // Most general matrices show it in their first row, which saves tiling them twice.
   const { triangle } = call.options as SolveOptions;
-  for (let j = 1; j < n && !triangle; j++) {
+  for (let j = 1; j < n && !triangle && !a.source; j++) {
     if (Math.abs(a.data[j] - a.data[j * n]) > 1e-8 * (Math.abs(a.data[0]) + Math.abs(a.data[j * (n + 1)]))) {
       call.explain('By QR, since the matrix is not symmetric.');
       return undefined;
@@ -73,10 +73,10 @@ function* solveSteps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
 function* inverseSteps(call: Call, a: Operand): Steps<Matrix> {
   call.declineRefinement();
   const definite = yield* byCholesky(call, a, () => invert(call, prepare(call, a, true, ROUNDING), false));
-  if (definite) return new Matrix(definite);
+  if (definite) return definite;
   const square = yield* factorSquare(call, completed(call, a));
   call.count(realFlops(a.imag, 3 * a.rows ** 3));
-  return new Matrix(checkResult(yield* invertSquare(call, square)));
+  return yield* invertSquare(call, square);
 }
 
 function startSolve<B, R>(

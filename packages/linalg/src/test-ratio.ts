@@ -4,7 +4,8 @@ import { denseView, TilewiseError, type DenseMatrix, type TileMatrix } from '@ti
 import type { Call, Steps } from './call/call.js';
 import { perform } from './call/perform.js';
 import { identity, padRows, scaleRows, unitScale, zeros } from './dense.js';
-import { toColumns, toMatrix, toSquare, type MatrixInput, type Operand, type VectorInput } from './input.js';
+import * as input from './input.js';
+import type { MatrixInput, Operand, VectorInput } from './input.js';
 import { largest } from './layout/blocks.js';
 import { completed } from './layout/complete.js';
 import { load } from './layout/load.js';
@@ -14,6 +15,10 @@ import { planOnTiles } from './plan/cholesky.js';
 
 const EPSILON = 2 ** -53;
 const TILE = 384;
+
+const [toColumns, toMatrix, toSquare] = [input.toColumns, input.toMatrix, input.toSquare].map(
+  (read) => (name: string, value: unknown) => input.inMemory(read(name, value)),
+);
 
 function columnNorms(a: DenseMatrix): Float64Array {
   const [real, imaginary] = [denseView(a), a.imag && denseView(a, true)];
@@ -59,8 +64,8 @@ function* residual(
   return { name: 'The residual', ...result };
 }
 
-function whole(call: Call, input: MatrixInput): Operand {
-  const a = toSquare('A', input);
+function whole(call: Call, given: MatrixInput): Operand {
+  const a = toSquare('A', given);
   planOnTiles(call, 'check', a.rows, TILE, 0);
   return completed(call, a);
 }

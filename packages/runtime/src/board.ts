@@ -1,11 +1,17 @@
 // The state of one running graph, in memory that all its threads share.
-import type { Graph, Weights } from '@tilewise/dag';
-import { ranked, sharedInts, type Ranked } from './ranked.js';
+import { sharedInts, type Ranked } from './ranked.js';
 import { ReadySet } from './ready-set.js';
 
 // Each counter has a cache line to itself.
 const LINE = 16;
-const [READY, SLEEPERS, REMAINING, STOPPED, SEATS] = [0, LINE, 2 * LINE, 3 * LINE, 4 * LINE];
+const [READY, SLEEPERS, REMAINING, STOPPED, KNOCKS, SEATS] = [
+  0,
+  LINE,
+  2 * LINE,
+  3 * LINE,
+  4 * LINE,
+  5 * LINE,
+];
 
 /** What READY is set to when nothing more will start. Late additions cannot bring it back to zero. */
 const CLOSED = -(2 ** 30);
@@ -22,26 +28,29 @@ export interface BoardMemory extends Ranked {
   ready: Int32Array;
   /** For each seat, one more than the processor that its thread started on. */
   processors: Int32Array;
+  /** For each operation, whether it is external; and the external tasks that are ready. */
+  external?: { operations: boolean[]; ready: Int32Array };
 }
 
 export class Board {
   private readonly ready: ReadySet;
+  private readonly outside?: ReadySet;
   private readonly counters: Int32Array;
 
   constructor(readonly memory: BoardMemory) {
     this.ready = new ReadySet(memory.ready, memory.graph.tasks);
+    this.outside = memory.external && new ReadySet(memory.external.ready, memory.graph.tasks);
     this.counters = memory.counters;
   }
 
-  static create(graph: Graph, weights: Weights, seats: number): Board {
-    const take = sharedInts([seats, SEATS + seats, graph.tasks, ReadySet.words(graph.tasks)]);
-    const board = new Board({
-      ...ranked(graph, weights),
-      processors: take(),
-      counters: take(),
-      waiting: take(),
-      ready: take(),
-    });
+  static create(ranked: Ranked, seats: number, externalKernels?: readonly string[]): Board {
+    const { graph } = ranked;
+    const words = ReadySet.words(graph.tasks);
+    const take = sharedInts([seats, SEATS + seats, graph.tasks, words, externalKernels ? words : 0]);
+    const memory = { ...ranked, processors: take(), counters: take(), waiting: take(), ready: take() };
+    const operations =
+      externalKernels && graph.operations.map(({ kernel }) => externalKernels.includes(kernel));
+    const board = new Board(operations ? { ...memory, external: { operations, ready: take() } } : memory);
     board.memory.waiting.set(graph.predecessorCount);
     board.counters[REMAINING] = graph.tasks;
     for (const task of board.memory.roots) board.offer(task);
@@ -103,7 +112,7 @@ export class Board {
   }
 
   /** Releases the task's successors. Returns one that this thread should run next, for its cache's sake, or -1. */
-  finish(task: number): number {
+  finish(task: number, mayKeep = true): number {
     const { graph, waiting, reach } = this.memory;
     const { successorStart, successors, operandStart, operands } = graph;
     const target = (k: number): number => operands[operandStart[k + 1] - 1] >> 2;
@@ -111,7 +120,7 @@ export class Board {
     for (let edge = successorStart[task]; edge < successorStart[task + 1]; edge++) {
       const next = successors[edge];
       if (Atomics.sub(waiting, next, 1) !== 1) continue;
-      if (kept < 0 && target(next) === target(task)) kept = next;
+      if (mayKeep && kept < 0 && target(next) === target(task) && !this.isExternal(next)) kept = next;
       else this.offer(next);
     }
     if (Atomics.sub(this.counters, REMAINING, 1) === 1) this.stop();
@@ -122,7 +131,28 @@ export class Board {
     return -1;
   }
 
+  /** An external task that is ready, or -1. */
+  takeExternal(): number {
+    Atomics.store(this.counters, KNOCKS, 0);
+    return this.outside?.take() ?? -1;
+  }
+
+  /** Sleeps for a while, or until an external task becomes ready. */
+  nap(milliseconds: number): void {
+    Atomics.wait(this.counters, KNOCKS, 0, milliseconds);
+  }
+
+  private isExternal(task: number): boolean {
+    return this.memory.external?.operations[this.memory.graph.operation[task]] ?? false;
+  }
+
   private offer(task: number): void {
+    if (this.isExternal(task)) {
+      this.outside?.add(task);
+      Atomics.store(this.counters, KNOCKS, 1);
+      Atomics.notify(this.counters, KNOCKS);
+      return;
+    }
     this.ready.add(this.memory.rank[task]);
     Atomics.add(this.counters, READY, 1);
     if (Atomics.load(this.counters, SLEEPERS) > 0) Atomics.notify(this.counters, READY, 1);

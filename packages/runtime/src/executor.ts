@@ -13,6 +13,8 @@ export interface Workload {
   /** The spare tiles of a renamed graph. */
   spares?: { data: Float64Array; offsets: Float64Array };
   backend: BackendChoice;
+  /** Kernels whose tasks never reach an executor. */
+  external?: readonly string[];
 }
 
 /** What it means when a built-in kernel stops at a pivot. */
@@ -34,6 +36,7 @@ export function createExecutor(
   const views = new Map<number, View>();
 
   for (const { kernel } of graph.operations) {
+    if (work.external?.includes(kernel)) continue;
     if (typeof own[kernel] !== 'function' && kernel !== 'barrier' && !builtIn.has(kernel)) {
       throw new TilewiseError(
         'OPTION',

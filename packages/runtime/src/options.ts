@@ -20,6 +20,14 @@ export interface RunSyncOptions extends BackendChoice {
   trace?: boolean;
 }
 
+/** Tasks that wait on something outside, such as messages. The calling thread starts them, and asks until they end. */
+export interface External {
+  readonly kernels: readonly string[];
+  start(task: number): void;
+  /** The tasks that have ended since the last call. */
+  poll(): Iterable<number>;
+}
+
 export interface RunOptions extends Omit<RunSyncOptions, 'kernels'> {
   /** Every core unless given. 0 runs the graph on the calling thread, a few milliseconds at a time. */
   threads?: number;
@@ -29,6 +37,9 @@ export interface RunOptions extends Omit<RunSyncOptions, 'kernels'> {
   kernels?: URL | string | Readonly<Record<string, Kernel>>;
   /** The costs that priorities come from. By default flops, or 1 each if there are kernels of your own. */
   weights?: Weights;
+  /** Each task's urgency, in place of its longest path to the end. */
+  priorities?: Float64Array;
+  external?: External;
 }
 
 export interface RunResult {
@@ -37,6 +48,8 @@ export interface RunResult {
   /** Why it ran on the calling thread although threads were asked for. */
   fallback?: string;
   trace?: Trace;
+  /** What the ranks of a cluster sent each other. */
+  traffic?: { messages: number; bytes: number };
 }
 
 export const PROGRESS_MILLISECONDS = 50;

@@ -25,8 +25,7 @@ export function sharedInts(lengths: number[]): () => Int32Array {
   };
 }
 
-function rankTasks(graph: Graph, weights: Weights): Ranked {
-  const path = priorities(graph, weights);
+export function rankTasks(graph: Graph, path: Float64Array): Ranked {
   const order = Int32Array.from(path.keys()).sort((a, b) => path[b] - path[a] || a - b);
   const [rank, reach] = [new Int32Array(graph.tasks), new Int32Array(graph.tasks)];
   // Overtaking may cost the longest path a little, and no more.
@@ -70,7 +69,7 @@ const known = new WeakMap<Graph, { weights: Weights; result: Ranked }>();
 export function ranked(graph: Graph, weights: Weights): Ranked {
   const before = known.get(graph);
   if (typeof weights === 'string' && before?.weights === weights) return before.result;
-  const result = rankTasks(graph, weights);
+  const result = rankTasks(graph, priorities(graph, weights));
   known.set(graph, { weights, result });
   return result;
 }

@@ -1,38 +1,20 @@
 // Running on the pool: each thread gets one job, and they share the tasks through a board.
 import { loadKernels } from '@tilewise/kernels';
 import { TilewiseError } from '@tilewise/tiles';
+import { attend } from './attend.js';
 import { Board } from './board.js';
 import { createExecutor, type Workload } from './executor.js';
 import { cores, nextTurn } from './host.js';
 import { droppedBytes } from './memory.js';
-import { PROGRESS_MILLISECONDS, SLICE_MILLISECONDS, type RunOptions, type RunResult } from './options.js';
+import { PROGRESS_MILLISECONDS, type RunOptions, type RunResult } from './options.js';
 import { submit } from './pool.js';
+import { ranked, rankTasks } from './ranked.js';
 import type { Failure } from './thread.js';
-import { timed, TIMING_FIELDS, toTrace } from './trace.js';
+import { mark, timed, TIMING_FIELDS, toTrace } from './trace.js';
 
 function revive({ code, message, index, stack }: Failure): TilewiseError {
   const cause = stack === undefined ? undefined : Object.assign(new Error(message), { stack });
   return new TilewiseError(code, message, { cause, ...(index !== undefined && { index }) });
-}
-
-/** Takes tasks on the calling thread until the board stops. */
-async function assist(
-  board: Board,
-  work: Workload,
-  timings: Float64Array | undefined,
-  seat: number,
-): Promise<void> {
-  const execute = timings ? timed(createExecutor(work), timings, seat) : createExecutor(work);
-  for (let task = -1; !board.stopped; await nextTurn()) {
-    const end = performance.now() + SLICE_MILLISECONDS;
-    while (!board.stopped && performance.now() < end) {
-      if (task < 0) task = board.claim(false);
-      if (task < 0) continue;
-      execute(task);
-      task = board.finish(task);
-    }
-    if (board.stopped) return;
-  }
 }
 
 /** Gives a `fallback`, having run nothing, if no thread could start. Settles only when no thread is in a task. */
@@ -40,12 +22,17 @@ export async function runOnPool(
   work: Workload,
   threads: number,
   module: string | undefined,
+  own: Readonly<Record<string, unknown>> | undefined,
   options: RunOptions,
 ): Promise<RunResult> {
   const { graph, ...rest } = work;
-  const { signal, onProgress, weights = module ? 'unit' : 'flops' } = options;
+  const { signal, onProgress, external, priorities, weights = module ? 'unit' : 'flops' } = options;
   const total = graph.tasks;
-  const board = Board.create(graph, weights, threads);
+  const board = Board.create(
+    priorities ? rankTasks(graph, priorities) : ranked(graph, weights),
+    threads,
+    external?.kernels,
+  );
   const timings = options.trace
     ? new Float64Array(new SharedArrayBuffer(8 * TIMING_FIELDS * total))
     : undefined;
@@ -60,7 +47,8 @@ export async function runOnPool(
     settle();
   }
 
-  const assisted = !!options.assist && !module && threads > 1;
+  // A lone thread looks out for external tasks between its own, so that nothing competes for its core.
+  const assisted = !module && (external ? threads === 1 : !!options.assist && threads > 1);
   const { stepAside } = loadKernels();
   if (assisted) board.spread(threads - 1, stepAside);
   const jobs = Array.from({ length: assisted ? threads - 1 : threads }, (_, seat) =>
@@ -97,10 +85,17 @@ export async function runOnPool(
   };
   signal?.addEventListener('abort', abort);
   const timer = onProgress && setInterval(report, PROGRESS_MILLISECONDS);
-  if (assisted) {
+  if (assisted || external) {
+    let execute: ((task: number) => void) | undefined;
+    const executor = (): typeof execute => {
+      if (execute || !(assisted || unstarted.length === threads)) return execute;
+      execute = createExecutor(work, own);
+      return timings ? (execute = timed(execute, timings, threads - 1)) : execute;
+    };
+    const note = timings && ((task: number, ended: boolean) => mark(timings, task, ended, threads));
     // A thread that was woken on this processor gets its chance to move.
     stepAside?.(-1);
-    await assist(board, work, timings, threads - 1).catch(fail);
+    await attend(board, { executor, external, mark: note }).catch(fail);
   }
   // Even a call that this thread finished lets the event loop turn, which is when memory comes back.
   await (board.remaining > 0 ? settled : nextTurn());

@@ -47,6 +47,14 @@ export async function run(graph: Graph, options: RunOptions): Promise<RunResult>
       'Functions cannot be sent to threads. Give kernels as the URL of a module.',
     );
   }
+  if (options.external && threads === 0)
+    throw new TilewiseError('OPTION', 'External tasks need threads to be 1 or more.');
+  if (options.priorities && options.priorities.length !== graph.tasks) {
+    throw new TilewiseError(
+      'SHAPE',
+      `There are ${options.priorities.length} priorities for ${graph.tasks} tasks.`,
+    );
+  }
   // Loading it here too reports a broken module as such, and not as a failed thread.
   const kernels = module ? await importKernels(module) : given;
   options.signal?.throwIfAborted();
@@ -54,7 +62,9 @@ export async function run(graph: Graph, options: RunOptions): Promise<RunResult>
   const { work, release } = bind(graph, options, threads > 0);
   try {
     const pooled =
-      threads > 0 && graph.tasks > 0 ? await runOnPool(work, threads, module, options) : undefined;
+      threads > 0 && graph.tasks > 0
+        ? await runOnPool({ ...work, external: options.external?.kernels }, threads, module, kernels, options)
+        : undefined;
     if (pooled?.threads) return pooled;
     for (const steps = runHere(work, { ...options, kernels }); ; await nextTurn()) {
       const step = steps.next();

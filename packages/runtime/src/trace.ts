@@ -11,16 +11,20 @@ export const TIMING_FIELDS = 3;
 /** Milliseconds on a clock that all threads share. */
 const now = (): number => performance.timeOrigin + performance.now();
 
+export function mark(timings: Float64Array, task: number, ended: boolean, thread: number): void {
+  timings[TIMING_FIELDS * task + (ended ? 1 : 0)] = now();
+  timings[TIMING_FIELDS * task + 2] = thread;
+}
+
 export function timed(
   execute: (task: number) => void,
   timings: Float64Array,
   thread: number,
 ): (task: number) => void {
   return (task) => {
-    timings[TIMING_FIELDS * task] = now();
+    mark(timings, task, false, thread);
     execute(task);
-    timings[TIMING_FIELDS * task + 1] = now();
-    timings[TIMING_FIELDS * task + 2] = thread;
+    mark(timings, task, true, thread);
   };
 }
 

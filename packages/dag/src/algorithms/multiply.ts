@@ -29,9 +29,10 @@ export function multiply(
   }
   graph.announce(rows * cols * terms);
   const args = product({ alpha, adjointA, adjointB });
-  for (let j = 0; j < cols; j++) {
-    for (let i = 0; i < rows; i++) {
-      for (let k = 0; k < terms; k++) {
+  // With k outermost, a distributed run needs only one tile column of A and one tile row of B at a time.
+  for (let k = 0; k < terms; k++) {
+    for (let j = 0; j < cols; j++) {
+      for (let i = 0; i < rows; i++) {
         const reads = [adjointA ? a.at(k, i) : a.at(i, k), adjointB ? b.at(j, k) : b.at(k, j)];
         graph.add(
           'gemm',

@@ -5,7 +5,7 @@ import { binary, domains, eager, fibonacci, flat, type Zero } from './reductions
 import { normalised } from './validate.js';
 
 const PLAIN = ['flat', 'binary', 'fibonacci', 'greedy', 'asap', 'grasap'] as const;
-const SIZED = ['plasma', 'hadri-semi', 'hadri-full', 'grasap'] as const;
+const SIZED = ['plasma', 'hadri-semi', 'hadri-full', 'grasap', 'hierarchical'] as const;
 
 type Family = (typeof PLAIN)[number] | (typeof SIZED)[number];
 
@@ -77,6 +77,13 @@ function generate(family: Family, size: number, p: number, q: number, domain: nu
       };
     const [tt, ts] = [zeroing(false), zeroing(true)];
     const rows = Array.from({ length: p - col }, (_, i) => col + i);
+    if (family === 'hierarchical') {
+      // Rows that are `size` apart live on one rank. Each rank reduces its own to a triangle, and then those meet.
+      const ranks = rows.slice(0, size).map((first) => rows.filter((row) => (row - first) % size === 0));
+      for (const own of ranks) binary(domains(own, domain, 0, ts), tt);
+      binary(rows.slice(0, size), tt);
+      continue;
+    }
     rows.forEach((row, i) => tiled.enter(row, i % domain !== 0));
     const heads = domains(rows, domain, 0, ts);
 

@@ -3,17 +3,18 @@ import { GraphBuilder, type Graph, type TileGrid, type Weights } from '@tilewise
 import { loadKernels, type Kernels } from '@tilewise/kernels';
 import {
   lease,
+  type Cluster,
   type Lease,
   type Progress,
   type RunOptions,
   type RunResult,
   type Trace,
 } from '@tilewise/runtime';
-import { createTiles, type TileMatrix, type TileOptions } from '@tilewise/tiles';
+import { createTiles, TilewiseError, type TileMatrix, type TileOptions } from '@tilewise/tiles';
 import { checkOptions, type Options, type Report, type SolveOptions } from '../options.js';
 import type { Plan } from '../plan/plan.js';
 import { speedsOf } from '../plan/profile.js';
-import type { Speeds } from '../plan/speeds.js';
+import { builtInSpeeds, type Speeds } from '../plan/speeds.js';
 import { Recent } from '../recent.js';
 
 /** An operation is written once, as a generator. It yields each graph to a driver that blocks or awaits. */
@@ -37,6 +38,7 @@ interface GraphOptions {
 
 export class Call {
   readonly kernels: Kernels;
+  readonly cluster?: Cluster;
   readonly speeds: Speeds;
   plan: Plan = { method: '', threads: 0, tile: 1, tileRows: 1, flops: 0 };
   /** Whether the work in hand is on a matrix that came up on the way. */
@@ -51,6 +53,7 @@ export class Call {
   private tasks = 0;
   private flops = 0;
   private threadsUsed = 1;
+  private traffic?: Report['traffic'];
 
   constructor(
     readonly options: Options,
@@ -59,13 +62,25 @@ export class Call {
     checkOptions(options);
     options.signal?.throwIfAborted();
     this.kernels = loadKernels({ backend: options.backend });
-    this.speeds = speedsOf(this.kernels.instructionSet, (message) => this.warn(message));
+    this.cluster = options.cluster;
+    if (this.cluster && blocking)
+      throw new TilewiseError(
+        'OPTION',
+        'A cluster needs the calls that return promises, not their Sync twins.',
+      );
+    // Ranks must arrive at one plan, whatever their processors and profiles.
+    this.speeds = this.cluster
+      ? builtInSpeeds('avx512')
+      : speedsOf(this.kernels.instructionSet, (message) => this.warn(message));
   }
 
   /** Makes `plan` the one that later tiles and graphs follow. */
   follow(plan: Plan): Plan {
     this.flops = plan.flops;
-    return (this.plan = plan);
+    const { cluster, options } = this;
+    return (this.plan = cluster
+      ? { ...plan, threads: options.threads ?? cluster.threads, seconds: undefined }
+      : plan);
   }
 
   /** Counts work beside the plan's own. */
@@ -80,6 +95,11 @@ export class Call {
     const result = yield* steps();
     Object.assign(this, { plan, flops, isAside });
     return result;
+  }
+
+  /** Does local work, and fails on every rank if it fails on one. */
+  agree<T>(work: () => T): T {
+    return this.cluster ? this.cluster.agree(work) : work();
   }
 
   declineRefinement(): void {
@@ -104,6 +124,7 @@ export class Call {
     const what = `A tiled ${shape.rows} x ${shape.cols} matrix`;
     const tiles = createTiles({
       ...shape,
+      keep: (i, j) => (shape.keep?.(i, j) ?? true) && (this.cluster?.owns(i, j) ?? true),
       allocate: (length) => (memory = lease(length, what, this.plan.threads > 0)).data,
     });
     this.leases.set(tiles, memory);
@@ -194,8 +215,13 @@ export class Call {
     };
 
     this.tasks += graph.tasks;
+    if (result.traffic) {
+      const { messages = 0, bytes = 0 } = this.traffic ?? {};
+      this.traffic = { messages: messages + result.traffic.messages, bytes: bytes + result.traffic.bytes };
+    }
     this.threadsUsed = Math.max(this.threadsUsed, result.threads);
-    for (const event of result.trace?.traceEvents ?? []) this.events.push({ ...event, ts: event.ts + start });
+    for (const event of result.trace?.traceEvents ?? [])
+      this.events.push({ ...event, ts: event.ts + start, pid: this.cluster?.rank ?? 0 });
     if (result.fallback)
       this.warn(`threads could not start, so the calling thread did the work: ${result.fallback}`);
   }
@@ -215,6 +241,7 @@ export class Call {
       tileRows,
       ...(tree && { tree }),
       ...(method === 'strassen' && { strassen }),
+      ...(this.traffic && { traffic: this.traffic }),
       tasks: this.tasks,
       flops: this.flops,
       seconds: (performance.now() - this.started) / 1000,

@@ -6,21 +6,24 @@ import { Call, type Steps } from './call.js';
 export type Driver<T, Result> = (options: Options, operation: (call: Call) => Steps<T>) => Result;
 
 export async function perform<T>(options: Options, operation: (call: Call) => Steps<T>): Promise<T> {
-  const call = new Call(options, false);
+  let call: Call | undefined;
   try {
+    call = new Call(options, false);
     const steps = operation(call);
     let step = steps.next();
     while (!step.done) {
-      step = await run(step.value.graph, step.value.options).then(
+      step = await (call.cluster?.run ?? run)(step.value.graph, step.value.options).then(
         (result) => steps.next(result),
         (error: unknown) => steps.throw(error),
       );
     }
-    options.signal?.throwIfAborted();
+    call.agree(() => options.signal?.throwIfAborted());
     options.onReport?.(call.report());
     return step.value;
+  } catch (error) {
+    throw typeof options?.cluster?.fail === 'function' ? options.cluster.fail(error) : error;
   } finally {
-    call.close();
+    call?.close();
   }
 }
 

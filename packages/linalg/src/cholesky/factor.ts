@@ -1,4 +1,4 @@
-import { tileAt, type TileMatrix } from '@tilewise/tiles';
+import { columnStride } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
 import { immediate, isDefault, perform, performSync } from '../call/perform.js';
 import {
@@ -11,20 +11,18 @@ import {
   type VectorInput,
 } from '../input.js';
 import type { Hermitian } from '../layout/load.js';
-import { store } from '../layout/store.js';
+import { diagonalOf } from '../layout/blocks.js';
+import { deliver } from '../layout/write.js';
 import { checkFinite, checkResult } from '../layout/validate.js';
-import { Matrix } from '../matrix.js';
+import type { Matrix } from '../matrix.js';
 import * as oneTile from '../one-tile.js';
 import { inherit, type CholeskyOptions, type InverseOptions, type Options } from '../options.js';
 import { planOnTiles } from '../plan/cholesky.js';
 import { factorize, invert, prepare, rcond, realFlops, solveFactored } from './operations.js';
 
-function logDeterminant(l: TileMatrix): number {
+function logDeterminant(diagonal: ArrayLike<number>, count: number, step: number): number {
   let sum = 0;
-  for (let k = 0; k < l.rowStarts.length - 1; k++) {
-    const tile = tileAt(l, k, k);
-    for (let i = 0; i < tile.rows; i++) sum += Math.log(tile.get(i, i));
-  }
+  for (let i = 0; i < count; i++) sum += Math.log(diagonal[i * step]);
   return 2 * sum;
 }
 
@@ -37,8 +35,8 @@ export class CholeskyFactor {
   readonly #defaults: Options;
 
   /** @internal */
-  constructor(factor: Hermitian, tile: number, defaults: Options) {
-    this.logDeterminant = logDeterminant(factor.tiles);
+  constructor(factor: Hermitian, tile: number, logarithm: number, defaults: Options) {
+    this.logDeterminant = logarithm;
     this.#factor = factor;
     this.#tile = tile;
     this.#defaults = defaults;
@@ -90,7 +88,7 @@ export class CholeskyFactor {
     return immediate((call) => {
       this.#plan(call, 50);
       call.count(-call.plan.flops);
-      return new Matrix(store(call, this.#factor.tiles, { form: 'lower' }));
+      return deliver(call, this.#factor.tiles, { form: 'lower' }).matrix;
     });
   }
 
@@ -105,7 +103,7 @@ export class CholeskyFactor {
 
   *#inverse(call: Call): Steps<Matrix> {
     this.#plan(call, (2 / 3) * this.#factor.tiles.rows);
-    return new Matrix(yield* invert(call, { ...this.#factor, tiles: call.copy(this.#factor.tiles) }, true));
+    return yield* invert(call, { ...this.#factor, tiles: call.copy(this.#factor.tiles) }, true);
   }
 
   #rcond(call: Call): Steps<number> {
@@ -119,12 +117,25 @@ function* factorSteps(call: Call, a: Operand): Steps<CholeskyFactor> {
   const factor = prepare(call, a, false, Math.max(64, a.rows) * Number.EPSILON);
   yield* factorize(call, factor);
   call.keep(factor.tiles);
-  return new CholeskyFactor(factor, call.plan.tile, inherit(call.options));
+  return new CholeskyFactor(
+    factor,
+    call.plan.tile,
+    logDeterminant(diagonalOf(call, factor.tiles), a.rows, 1),
+    inherit(call.options),
+  );
 }
 
 function directly(a: Operand, options: Options): CholeskyFactor | undefined {
   const factor = isDefault(options) ? oneTile.cholesky(a) : undefined;
-  return factor && new CholeskyFactor(factor, a.rows, {});
+  return (
+    factor &&
+    new CholeskyFactor(
+      factor,
+      a.rows,
+      logDeterminant(factor.tiles.data, a.rows, columnStride(a.rows) + 1),
+      {},
+    )
+  );
 }
 
 /** Factors a positive definite matrix as A = L·Lᴴ. */

@@ -8,6 +8,8 @@ import { judge, reciprocalCondition } from '../condition/judge.js';
 import type { Operand } from '../input.js';
 import { load, loadHermitian, type Hermitian } from '../layout/load.js';
 import { store } from '../layout/store.js';
+import { deliver } from '../layout/write.js';
+import type { Matrix } from '../matrix.js';
 import type { CholeskyOptions, InverseOptions } from '../options.js';
 import { planCholesky } from '../plan/cholesky.js';
 
@@ -80,11 +82,7 @@ function renaming(call: Call, tiles: TileMatrix): ((graph: dag.Graph) => dag.Gra
 }
 
 /** Inverts A, or the A whose factor the tiles already hold, overwriting the tiles. */
-export function* invert(
-  call: Call,
-  { tiles, norm, roots }: Hermitian,
-  factored: boolean,
-): Steps<DenseMatrix> {
+export function* invert(call: Call, { tiles, norm, roots }: Hermitian, factored: boolean): Steps<Matrix> {
   const { variant, loops, pipelined } = call.options as InverseOptions;
   const order = `variant ${variant ?? 'chosen by size'}, loops ${loops ?? 'of that variant'}`;
   call.explain(`The inverse: ${order}, ${pipelined === false ? 'with barriers' : 'pipelined'}.`);
@@ -98,11 +96,12 @@ export function* invert(
     key: `inverse ${factored} ${variant} ${loops} ${pipelined}`,
     pass: renaming(call, tiles),
   });
-  const x = store(call, tiles, { form: 'hermitian' });
+  const x = deliver(call, tiles, { form: 'hermitian' });
+  let whole: DenseMatrix | undefined;
   const apply: Operator = function* (y) {
     yield* [];
-    return times(x, y);
+    return times((whole ??= x.whole()), y);
   };
-  yield* judge(call, x.rows, 1 / (norm * x.norm), scaled(apply, roots));
-  return x;
+  yield* judge(call, tiles.rows, 1 / (norm * x.norm), scaled(apply, roots));
+  return x.matrix;
 }

@@ -61,3 +61,14 @@ export function largest(values: Float64Array): number {
   for (let k = 0; k < values.length; k++) most = Math.max(most, values[k]);
   return most;
 }
+
+/** The real parts of the diagonal of a matrix of square tiles, from all ranks. */
+export function diagonalOf(call: Call, tiles: TileMatrix): Float64Array {
+  const diagonal = new Float64Array(tiles.rows);
+  for (let k = 0; k < tiles.rowStarts.length - 1; k++) {
+    const tile = hasTile(tiles, k, k) ? tileAt(tiles, k, k) : undefined;
+    for (let i = 0; tile && i < tile.rows; i++) diagonal[tiles.rowStarts[k] + i] = tile.get(i, i);
+  }
+  call.cluster?.sum(diagonal);
+  return diagonal;
+}

@@ -4,7 +4,8 @@ import { denseView, type TileMatrix, type TileOptions, type View } from '@tilewi
 import type { Call } from '../call/call.js';
 import type { Operand } from '../input.js';
 import { blocksOf, convert, largest, type Block } from './blocks.js';
-import { checkFinite, checkSymmetric, notSymmetric } from './validate.js';
+import { fillGeneral, fillHermitian } from './load-blockwise.js';
+import { checkFinite, checkSymmetric, entriesOf, notSymmetric } from './validate.js';
 
 export interface Loaded {
   tiles: TileMatrix;
@@ -45,6 +46,8 @@ export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
   if (height > rows || width > cols) clearEdges(tiles, rows, cols);
   if (tiles.complex && !a.imag) tiles.data.fill(0);
   const blocks = blocksOf(tiles, 'general', rows, cols);
+  if (a.source || call.cluster)
+    return { tiles, norm: fillGeneral(call, a, tiles, blocks, !!adjoint, !!options.unchecked) };
   const sums = new Float64Array(cols);
   for (const imaginary of a.imag ? [false, true] : [false]) {
     const whole = adjoint ? denseView(a, imaginary).transpose() : denseView(a, imaginary);
@@ -81,6 +84,7 @@ export function loadHermitian(
     complex: !!a.imag,
     keep: (i, j) => i >= j,
   });
+  if (a.source || call.cluster) return { tiles, ...fillHermitian(call, a, tiles, triangle, tolerance) };
   const blocks = blocksOf(tiles, 'hermitian');
   const sums = new Float64Array(n);
   const gaps = new Float64Array(blocks.length);
@@ -103,7 +107,7 @@ export function loadHermitian(
   const norm = largest(sums);
   if (!Number.isFinite(norm + largest(gaps))) checkFinite(a, triangle);
   for (let i = 0; a.imag && i < n; i++) {
-    if (Math.abs(a.imag[i * (n + 1)]) > tolerance * roots[i] ** 2) throw notSymmetric(a, i, i);
+    if (Math.abs(a.imag[i * (n + 1)]) > tolerance * roots[i] ** 2) throw notSymmetric(entriesOf(a), i, i);
   }
   blocks.forEach((block, k) => checkSymmetric(a, block, gaps[k], roots, tolerance));
   return { tiles, norm, roots };

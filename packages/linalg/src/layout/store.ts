@@ -20,11 +20,19 @@ export interface Stored extends DenseMatrix {
   norm: number;
 }
 
+/** Ranks add up their copies to gather a result. Adding −0 changes no number, not even a zero's sign. */
+function blank(data: Float64Array, cols: number, form: Form): void {
+  for (let i = 0, start = 0; start < data.length; i++, start += cols) {
+    data.fill(-0, start + (form === 'upper' ? i : 0), start + (form === 'lower' ? i + 1 : cols));
+  }
+}
+
 export function store(call: Call, tiles: TileMatrix, options: StoreOptions = {}): Stored {
   const { form = 'general', rows = tiles.rows, cols = tiles.cols } = options;
   const plane = (): Float64Array => {
     const data = allocate(rows * cols, `A ${rows} x ${cols} result`);
     if (data.length > 2 ** 18) call.kernels.prepare(data);
+    if (call.cluster) blank(data, cols, form);
     return data;
   };
   const result = { rows, cols, data: plane(), imag: tiles.complex ? plane() : undefined, norm: 0 };
@@ -44,6 +52,7 @@ export function store(call: Call, tiles: TileMatrix, options: StoreOptions = {})
     });
     convert(call, blocks, moves, sums, form === 'hermitian' ? sums : undefined);
   }
+  for (const part of [result.data, result.imag, sums]) if (part) call.cluster?.sum(part);
   for (let i = 0; form === 'hermitian' && i < rows; i++) sums[i] -= Math.abs(result.data[i * (cols + 1)]);
   result.norm = largest(sums);
 

@@ -2,6 +2,7 @@
 import { denseView, TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import type { Operand } from '../input.js';
 import type { Block } from './blocks.js';
+import { sourceOf } from './blockwise.js';
 
 function isFinitePlane(plane: Float64Array): boolean {
   for (let k = 0; k < plane.length; k++) if (!Number.isFinite(plane[k])) return false;
@@ -25,32 +26,59 @@ function findNotFinite(
   return undefined;
 }
 
-export function checkFinite(a: Operand, triangle?: 'lower' | 'upper'): void {
+/** `corner` is the position of a block in its matrix. */
+export function checkFinite(a: Operand, triangle?: 'lower' | 'upper', corner = [0, 0]): void {
   const found = findNotFinite(a, triangle);
   if (!found) return;
-  const { row, col, value } = found;
+  const [row, col, value] = [corner[0] + found.row, corner[1] + found.col, found.value];
   throw new TilewiseError('NOT_FINITE', `${a.name} has ${value} at row ${row}, column ${col}.`, { row, col });
 }
 
-export function checkResult<T extends DenseMatrix>(result: T): T {
+export function checkResult<T extends DenseMatrix>(result: T, corner = [0, 0]): T {
   const found = findNotFinite(result);
   if (!found) return result;
-  const { row, col } = found;
+  const [row, col] = [corner[0] + found.row, corner[1] + found.col];
   const message = `The result overflows double precision at row ${row}, column ${col}. Scale the input.`;
   throw new TilewiseError('NOT_FINITE', message, { row, col });
 }
 
-function showEntry(a: DenseMatrix, i: number, j: number): string {
-  const imaginary = a.imag ? denseView(a, true).get(i, j) : 0;
-  const tail = imaginary === 0 ? '' : `${imaginary < 0 ? '' : '+'}${imaginary}i`;
-  return `entry (${i + 1}, ${j + 1}) is ${denseView(a).get(i, j)}${tail}`;
+/** Gives one entry as a 1 x 1 matrix. */
+type Entries = (i: number, j: number) => DenseMatrix;
+
+export const entriesOf =
+  (a: DenseMatrix): Entries =>
+  (i, j) =>
+    sourceOf(a).read({ row: i, col: j, rows: 1, cols: 1 });
+
+function showEntry(entries: Entries, i: number, j: number): string {
+  const { data, imag } = entries(i, j);
+  const tail = imag?.[0] ? `${imag[0] < 0 ? '' : '+'}${imag[0]}i` : '';
+  return `entry (${i + 1}, ${j + 1}) is ${data[0]}${tail}`;
 }
 
-export function notSymmetric(a: DenseMatrix, i: number, j: number): TilewiseError {
+export function notSymmetric(entries: Entries, i: number, j: number): TilewiseError {
   const evidence =
-    i === j ? `${showEntry(a, i, i)}, which is not real` : `${showEntry(a, i, j)} but ${showEntry(a, j, i)}`;
-  const message = `not ${a.imag ? 'Hermitian' : 'symmetric'}: ${evidence}.`;
+    i === j
+      ? `${showEntry(entries, i, i)}, which is not real`
+      : `${showEntry(entries, i, j)} but ${showEntry(entries, j, i)}`;
+  const message = `not ${entries(i, j).imag ? 'Hermitian' : 'symmetric'}: ${evidence}.`;
   return new TilewiseError('NOT_SYMMETRIC', message, { row: i + 1, col: j + 1 });
+}
+
+/** Visits every block, and throws the error whose entry comes first. One that names no entry is thrown at once. */
+export function firstError(blocks: Block[], visit: (block: Block) => void): void {
+  let first: TilewiseError | undefined;
+  const place = ({ code, row = 0, col = 0 }: TilewiseError): number =>
+    (code === 'NOT_FINITE' ? 0 : 2 ** 52) + 2 ** 21 * row + col;
+  for (const block of blocks) {
+    try {
+      visit(block);
+    } catch (error) {
+      if (!(error instanceof TilewiseError) || error.row === undefined) throw error;
+      if (!first || place(error) < place(first)) first = error;
+    }
+  }
+  if (first) throw first;
 }
 
 /**
@@ -73,7 +101,7 @@ export function checkSymmetric(
       let difference = Math.abs(real.get(i, j) - real.get(j, i));
       if (imaginary) difference += Math.abs(imaginary.get(i, j) + imaginary.get(j, i));
       if (difference > tolerance * Math.max(roots[i] * roots[j], Math.abs(real.get(i, j))))
-        throw notSymmetric(a, i, j);
+        throw notSymmetric(entriesOf(a), i, j);
     }
   }
 }

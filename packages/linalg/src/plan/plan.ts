@@ -40,7 +40,8 @@ const HOLD_SECONDS = 4e-3;
 const COPY_THREADS = 8;
 
 export function predict(call: Call, { work, path, ramp }: Load, bytes: number, threads: number): number {
-  const copiers = call.kernels.backend === 'native' ? Math.max(1, Math.min(threads, COPY_THREADS)) : 0.25;
+  const copiers =
+    call.kernels.backend === 'native' || call.cluster ? Math.max(1, Math.min(threads, COPY_THREADS)) : 0.25;
   const copying = bytes / (0.4 * call.speeds.bytesPerSecond * copiers);
   if (threads === 0) return work + copying;
   const lost = Math.min(path, ramp(threads)) * (1 - 1 / threads);
@@ -51,6 +52,7 @@ export function predict(call: Call, { work, path, ramp }: Load, bytes: number, t
 export function threadChoices(call: Call, flops: number, tiles: number): number[] {
   if (call.blocking) return [0];
   const { threads } = call.options;
+  if (call.cluster) return [call.cluster.size * (threads ?? call.cluster.threads)];
   const brief = flops < HOLD_SECONDS * 0.5e9 * call.speeds.kernels.gemm.gflops;
   if (threads !== undefined) return [brief && (threads === 1 || (tiles <= 1 && flops < 1e7)) ? 0 : threads];
   const choices = brief ? [0] : [];
@@ -93,5 +95,8 @@ const plans = new Recent<unknown>(64);
 /** A plan depends only on `key` and on the options that every planner reads, so it is made once. */
 export function remembered<T>(call: Call, key: string, make: () => T): T {
   const { threads, tile } = call.options;
-  return plans.get(`${key} ${call.kernels.instructionSet} ${call.blocking} ${threads} ${tile}`, make) as T;
+  return plans.get(
+    `${key} ${call.kernels.instructionSet} ${call.blocking} ${threads} ${tile} ${call.cluster?.grid}`,
+    make,
+  ) as T;
 }

@@ -1,5 +1,5 @@
 import { choose, type Choice, type Shape } from '@tilewise/strassen';
-import { availableMemory } from '@tilewise/tiles';
+import { availableMemory, TilewiseError } from '@tilewise/tiles';
 import type { Call } from '../call/call.js';
 import type { MultiplyOptions } from '../options.js';
 import { checkTaskCount, fastest, predict, remembered, threadChoices } from './plan.js';
@@ -56,6 +56,8 @@ function best(call: Call, size: Shape, planes: number, flops: number): Candidate
 
 export function planProduct(call: Call, size: Shape, complex: boolean): Choice {
   const { strassen: asked = 0, layout, maxWorkspace } = call.options as MultiplyOptions;
+  if (asked && call.cluster)
+    throw new TilewiseError('OPTION', 'Across ranks, the product is classical: leave out strassen.');
   const planes = complex ? 2 : 1;
   const flops = 2 * planes ** 2 * size.rows * size.terms * size.cols;
   const make = (): Candidate => best(call, size, planes, flops);

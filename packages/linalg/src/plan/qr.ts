@@ -151,19 +151,29 @@ function makePlan(
       ),
     ];
     // With a given tile the tree must not depend on the threads, or neither would the bits.
-    return options.tile ? [fastest(candidates(shape, [cores], all)).domain] : all;
+    return options.tile ? [fastest(candidates(shape, call.cluster ? choices : [cores], all)).domain] : all;
   };
   const { tile, tileRows, p, q, squares, domain, threads, seconds } = fastest(
     cuts.flatMap((shape) => candidates(shape, choices, domainsOf(shape))),
   );
 
-  const tree = named && options.tree !== 'auto' ? options.tree! : 'greedy';
+  const { cluster } = call;
+  const tree =
+    named && options.tree !== 'auto'
+      ? options.tree!
+      : cluster
+        ? (`hierarchical:${cluster.grid[0]}` as const)
+        : 'greedy';
   const list = eliminationList(tree, p, q, { domain: plain ? options.domain : domain });
   const steps = qrSteps(list, { kernels: options.kernels ?? 'tt' });
   const inner = innerBlock(tile);
   const top = typeof tree === 'string' ? tree : 'a given list';
   const name =
-    domain === 1 ? top : domain >= p ? 'flat, with TS kernels' : `${top} over flat domains of ${domain}`;
+    domain === 1
+      ? top
+      : domain >= p && !top.startsWith('hierarchical')
+        ? 'flat, with TS kernels'
+        : `${top} over flat domains of ${domain}`;
   const key = typeof tree === 'string' ? `${tree} ${domain} ${options.kernels}` : undefined;
   const explain = (): string[] => [
     `${p} x ${q} tiles of up to ${tileRows} x ${tile}, inner block ${inner}. The tree is ${name}.`,

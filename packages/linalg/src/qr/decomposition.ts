@@ -1,6 +1,6 @@
 // A = Q·R in tiles, and products with Q.
 import * as dag from '@tilewise/dag';
-import { tileAt, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
+import { hasTile, tileAt, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
 import type { Call, Steps } from '../call/call.js';
 import type { Operand } from '../input.js';
 import { load } from '../layout/load.js';
@@ -82,7 +82,8 @@ export function identityFor(
   tiles.data.fill(0);
   for (let k = 0, i = 0; k < cols; k++) {
     if (k === tiles.rowStarts[i + 1]) i++;
-    tileAt(tiles, i, Math.floor(k / tile)).set(k - tiles.rowStarts[i], k % tile, 1);
+    const j = Math.floor(k / tile);
+    if (hasTile(tiles, i, j)) tileAt(tiles, i, j).set(k - tiles.rowStarts[i], k % tile, 1);
   }
   return tiles;
 }

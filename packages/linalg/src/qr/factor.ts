@@ -2,6 +2,7 @@ import type { Call, Steps } from '../call/call.js';
 import { immediate, isDefault, perform, performSync } from '../call/perform.js';
 import { padRows, rowRange } from '../dense.js';
 import {
+  inMemory,
   toAnswer,
   toColumns,
   toMatrix,
@@ -11,10 +12,10 @@ import {
   type Operand,
   type VectorInput,
 } from '../input.js';
-import { store } from '../layout/store.js';
 import { checkFinite, checkResult } from '../layout/validate.js';
+import { deliver } from '../layout/write.js';
 import { fitFactored, fitWide } from '../least-squares/fit.js';
-import { Matrix } from '../matrix.js';
+import type { Matrix } from '../matrix.js';
 import * as oneTile from '../one-tile.js';
 import {
   inherit,
@@ -87,7 +88,8 @@ export class QrFactor {
     return immediate((call) => {
       this.#plan(call, 8);
       call.count(-call.plan.flops);
-      return new Matrix(storeR(call, this.#qr));
+      return deliver(call, this.#qr.parts.A, { form: 'upper', rows: Math.min(this.#qr.rows, this.#qr.cols) })
+        .matrix;
     });
   }
 
@@ -97,13 +99,13 @@ export class QrFactor {
     this.#plan(call, columns);
     const q = identityFor(call, this.#qr, columns);
     yield* reflect(call, this.#qr, q, { adjoint: false, identity: true });
-    return new Matrix(store(call, q));
+    return deliver(call, q).matrix;
   }
 
   *#applyQ<B>(call: Call, input: B): Steps<Answer<B>> {
     const { rows, cols } = this.#qr;
     const { adjoint = false } = call.options as ApplyOptions;
-    const given = toColumns('B', input);
+    const given = inMemory(toColumns('B', input));
     const economy = !adjoint && cols < rows && given.rows === cols;
     const b = economy ? given : toRightHandSide(given, rows);
     checkFinite(b);

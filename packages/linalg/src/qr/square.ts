@@ -10,8 +10,11 @@ import {
   warnOfCondition,
 } from '../condition/judge.js';
 import { columnLengths, scaleColumns, scaleRows, transposed, unitScale } from '../dense.js';
-import type { Operand } from '../input.js';
+import { inMemory, type Operand } from '../input.js';
 import { store } from '../layout/store.js';
+import { checkResult } from '../layout/validate.js';
+import { deliver, deliverWhole } from '../layout/write.js';
+import type { Matrix } from '../matrix.js';
 import {
   decompose,
   discard,
@@ -40,36 +43,40 @@ export function* factorSquare(call: Call, a: Operand): Steps<Square> {
   });
   if (rcond >= NEARLY_SINGULAR) return { qr };
 
-  // Householder QR is blind to the scale of columns, but not to that of rows.
-  const lengths = columnLengths(transposed(a));
-  const uneven = lengths.some((length) => length > 1000 * lengths[0] || length < lengths[0] / 1000);
-  const scales =
-    uneven && (yield* isSingular(n, scaledInverse(call, r))) ? lengths.map(unitScale) : undefined;
-  if (scales) {
+  let scales: Float64Array | undefined;
+  if (yield* isSingular(n, scaledInverse(call, r))) {
+    // Householder QR is blind to the scale of columns, but not to that of rows.
+    const whole = inMemory(a);
+    const lengths = columnLengths(transposed(whole));
+    if (lengths.every((length) => length <= 1000 * lengths[0] && length >= lengths[0] / 1000))
+      throw singular();
+    const factors = (scales = lengths.map(unitScale));
     discard(call, qr);
-    qr = yield* decompose(call, { name: a.name, ...scaleRows(a, (i) => scales[i]) });
+    qr = yield* decompose(call, { name: a.name, ...scaleRows(whole, (i) => factors[i]) });
     r = triangleOf(call, qr);
+    if (yield* isSingular(n, scaledInverse(call, r))) throw singular();
   }
-  if (yield* isSingular(n, scaledInverse(call, r))) throw singular();
   warnOfCondition(call, rcond);
   return { qr, scales };
 }
 
-function* solveTiles(call: Call, qr: Decomposition, c: TileMatrix): Steps<DenseMatrix> {
+function* solveTiles(call: Call, qr: Decomposition, c: TileMatrix): Steps<TileMatrix> {
   yield* reflect(call, qr, c, { adjoint: true });
   yield* call.run({ R: qr.parts.A, B: c }, (graph, { R, B }) =>
     triangularSolve(graph, R, B, { triangle: 'upper' }),
   );
-  const x = store(call, c, { unchecked: true });
-  call.discard(c);
+  return c;
+}
+
+export function* solveSquare(call: Call, { qr, scales }: Square, b: DenseMatrix): Steps<DenseMatrix> {
+  const tiles = yield* solveTiles(call, qr, loadFor(call, qr, scales ? scaleRows(b, (i) => scales[i]) : b));
+  const x = store(call, tiles, { unchecked: true });
+  call.discard(tiles);
   return x;
 }
 
-export function solveSquare(call: Call, { qr, scales }: Square, b: DenseMatrix): Steps<DenseMatrix> {
-  return solveTiles(call, qr, loadFor(call, qr, scales ? scaleRows(b, (i) => scales[i]) : b));
-}
-
-export function* invertSquare(call: Call, { qr, scales }: Square): Steps<DenseMatrix> {
-  const x = yield* solveTiles(call, qr, identityFor(call, qr, qr.cols));
-  return scales ? scaleColumns(x, (j) => scales[j]) : x;
+export function* invertSquare(call: Call, { qr, scales }: Square): Steps<Matrix> {
+  const tiles = yield* solveTiles(call, qr, identityFor(call, qr, qr.cols));
+  if (!scales) return deliver(call, tiles).matrix;
+  return deliverWhole(call, checkResult(scaleColumns(store(call, tiles), (j) => scales[j])));
 }

@@ -45,7 +45,7 @@ function eachStretch(tiles: TileMatrix, visit: (col: number, from: number, end: 
 }
 
 /** The 1-norms and 2-norms of the columns of the upper triangle. The first scale the second, against overflow. */
-export function columnNorms(tiles: TileMatrix): { sums: Float64Array; lengths: Float64Array } {
+function columnNorms(call: Call, tiles: TileMatrix): { sums: Float64Array; lengths: Float64Array } {
   const { data } = tiles;
   const [sums, squares] = [new Float64Array(tiles.cols), new Float64Array(tiles.cols)];
   eachStretch(tiles, (col, from, end) => {
@@ -53,6 +53,7 @@ export function columnNorms(tiles: TileMatrix): { sums: Float64Array; lengths: F
     for (let k = from; k < end; k++) sum += Math.abs(data[k]);
     sums[col] += sum;
   });
+  call.cluster?.sum(sums);
   if (!Number.isFinite(largest(sums))) {
     throw new TilewiseError(
       'NOT_FINITE',
@@ -65,12 +66,13 @@ export function columnNorms(tiles: TileMatrix): { sums: Float64Array; lengths: F
     for (let k = from; k < end; k++) sum += (data[k] / size) * (data[k] / size);
     squares[col] += sum;
   });
+  call.cluster?.sum(squares);
   return { sums, lengths: squares.map((square, j) => sums[j] * Math.sqrt(square)) };
 }
 
 export function triangleOf(call: Call, qr: Decomposition): Triangle {
   const tiles = crop(call, qr);
-  const { sums, lengths } = columnNorms(tiles);
+  const { sums, lengths } = columnNorms(call, tiles);
   return { tiles, tile: qr.tile, lengths, scaledNorm: largest(sums.map((sum, j) => sum / lengths[j] || 0)) };
 }
 

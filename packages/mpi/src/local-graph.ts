@@ -1,0 +1,187 @@
+// One rank's share of a graph: its own tasks, with a task for each message that it sends or receives.
+// Other ranks' tiles pass through slots, which are reused after their last use. The builder's hazards then
+// order everything, and since all ranks follow one program order, none can wait for another in a circle.
+import {
+  Access,
+  distribute,
+  GraphBuilder,
+  locate,
+  ownerOf,
+  priorities,
+  type Graph,
+  type Message,
+  type ProcessGrid,
+  type Weights,
+} from '@tilewise/dag';
+import type { TileMatrix } from '@tilewise/tiles';
+
+export interface Transfer {
+  direction: 'send' | 'receive';
+  peer: number;
+  tag: number;
+  /** 1 for the upper part, 2 for the lower and 3 for both; and the tile that holds it on this rank. */
+  mask: number;
+  place: { grid: string; row: number; col: number };
+}
+
+/** Slots for tiles of one shape. */
+export interface Shelf {
+  name: string;
+  rows: number;
+  cols: number;
+  complex: boolean;
+  count: number;
+}
+
+export interface LocalGraph {
+  graph: Graph;
+  priorities: Float64Array;
+  /** By local task, in program order. */
+  transfers: Map<number, Transfer>;
+  shelves: Shelf[];
+}
+
+/** A stay of another rank's tile here, from one step to another. */
+interface Visit {
+  shelf: Shelf;
+  first: number;
+  last: number;
+  slot: number;
+}
+
+interface Step {
+  /** The task, or for a message the task that it comes before. */
+  task: number;
+  handles: number[];
+  visits: (Visit | undefined)[];
+  message?: Message & { tag: number };
+}
+
+function listSteps(
+  graph: Graph,
+  grid: ProcessGrid,
+  rank: number,
+  tiles: Readonly<Record<string, TileMatrix>>,
+): { steps: Step[]; visits: Visit[] } {
+  const { ranks, messages } = distribute(graph, grid);
+  const [steps, visits] = [[] as Step[], [] as Visit[]];
+  const [current, shelves, tags] = [
+    new Map<number, Visit>(),
+    new Map<string, Shelf>(),
+    new Map<string, number>(),
+  ];
+
+  function visit(handle: number, fresh: boolean): Visit | undefined {
+    const { grid: name, row, col } = locate(graph, handle >> 2);
+    if (ownerOf(grid, row, col) === rank) return undefined;
+    if (fresh) {
+      const { rowStarts, colStarts, complex } = tiles[name];
+      const [rows, cols] = [rowStarts[row + 1] - rowStarts[row], colStarts[col + 1] - colStarts[col]];
+      const key = `remote ${rows}x${cols}${complex ? 'c' : ''}`;
+      if (!shelves.has(key)) shelves.set(key, { name: key, rows, cols, complex, count: 0 });
+      visits.push({ shelf: shelves.get(key)!, first: steps.length, last: steps.length, slot: -1 });
+      current.set(handle >> 2, visits[visits.length - 1]);
+    }
+    return Object.assign(current.get(handle >> 2)!, { last: steps.length });
+  }
+
+  for (let task = 0, next = 0; task <= graph.tasks; task++) {
+    for (; messages[next]?.before === task; next++) {
+      const { handle, from, to, fresh } = messages[next];
+      if (from !== rank && to !== rank) continue;
+      // Transfers start in any order, so each between two ranks has a tag of its own.
+      const tag = tags.get(`${from} ${to}`) ?? 0;
+      tags.set(`${from} ${to}`, tag + 1);
+      steps.push({
+        task,
+        handles: [handle],
+        visits: [visit(handle, fresh && to === rank)],
+        message: { ...messages[next], tag },
+      });
+    }
+    if (ranks[task] !== rank && ranks[task] !== -1) continue;
+    const handles = Array.from(
+      graph.operands.subarray(graph.operandStart[task], graph.operandStart[task + 1]),
+    );
+    steps.push({ task, handles, visits: handles.map((handle) => visit(handle, false)) });
+  }
+  return { steps, visits };
+}
+
+/** Half as many slots again as program order needs, so that the next panel can arrive while this one is in use. */
+function assignSlots(shelf: Shelf, visits: Visit[]): void {
+  const leaving = visits.toSorted((a, b) => a.last - b.last);
+  let [gone, peak] = [0, 0];
+  visits.forEach(({ first }, k) => {
+    while (leaving[gone].last < first) gone++;
+    peak = Math.max(peak, k + 1 - gone);
+  });
+  shelf.count = Math.min(visits.length, Math.ceil(1.5 * peak) + 1);
+  // Once all are in use, each visit takes the slot that has been free the longest.
+  visits.forEach((each, k) => (each.slot = k < shelf.count ? k : leaving[k - shelf.count].slot));
+}
+
+export function localGraph(
+  graph: Graph,
+  grid: ProcessGrid,
+  rank: number,
+  tiles: Readonly<Record<string, TileMatrix>>,
+  weights: Weights,
+): LocalGraph {
+  const { steps, visits } = listSteps(graph, grid, rank, tiles);
+  const shelves = [...new Set(visits.map(({ shelf }) => shelf))];
+  const builder = new GraphBuilder();
+  for (const { name, rows, cols } of graph.grids) builder.grid(name, rows, cols);
+  const firsts = new Map<Shelf, number>();
+  for (const shelf of shelves) {
+    assignSlots(
+      shelf,
+      visits.filter((each) => each.shelf === shelf),
+    );
+    firsts.set(shelf, builder.grid(shelf.name, shelf.count, 1).first);
+  }
+
+  const transfers = new Map<number, Transfer>();
+  for (const { task, handles, visits: stays, message } of steps) {
+    const local = handles.map((handle, k) =>
+      stays[k] ? 4 * (firsts.get(stays[k].shelf)! + stays[k].slot) + (handle & 3) : handle,
+    );
+    if (message) {
+      const sends = message.from === rank;
+      const direction = sends ? 'send' : 'receive';
+      const place = stays[0]
+        ? { grid: stays[0].shelf.name, row: stays[0].slot, col: 0 }
+        : locate(graph, handles[0] >> 2);
+      const transfer = {
+        direction,
+        peer: sends ? message.to : message.from,
+        tag: message.tag,
+        mask: handles[0] & 3,
+        place,
+      } as const;
+      transfers.set(builder.add(direction, sends ? { reads: local } : { writes: local }), transfer);
+      continue;
+    }
+    const { kernel, args } = graph.operations[graph.operation[task]];
+    const by = (access: number): number[] =>
+      local.filter((_, k) => graph.access[graph.operandStart[task] + k] === access);
+    // A barrier would make this rank's sends wait for its receives, and no result depends on one.
+    if (kernel !== 'barrier')
+      builder.add(kernel, {
+        reads: by(Access.read),
+        updates: by(Access.update),
+        writes: by(Access.write),
+        args,
+      });
+  }
+  const paths = priorities(graph, weights);
+  const kept = steps.filter(
+    ({ task, message }) => message || graph.operations[graph.operation[task]].kernel !== 'barrier',
+  );
+  return {
+    graph: builder.build(),
+    priorities: Float64Array.from(kept, ({ task }) => paths[task] ?? 0),
+    transfers,
+    shelves,
+  };
+}

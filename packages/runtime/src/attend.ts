@@ -1,0 +1,41 @@
+// What the calling thread does while the pool runs a graph: some of its tasks, or those that wait on the outside.
+import type { Board } from './board.js';
+import { nextTurn } from './host.js';
+import { SLICE_MILLISECONDS, type External } from './options.js';
+
+/** How long it rests when it has only to look out for external tasks. */
+const NAP_MILLISECONDS = 0.1;
+
+export interface Duties {
+  /** Gives the way to run a task, if this thread is to run any. */
+  executor(): ((task: number) => void) | undefined;
+  external?: External;
+  /** Hears when an external task starts, and when it ends. */
+  mark?(task: number, ended: boolean): void;
+}
+
+export async function attend(board: Board, { executor, external, mark }: Duties): Promise<void> {
+  for (let task = -1; ; await nextTurn()) {
+    const execute = executor();
+    for (const end = performance.now() + SLICE_MILLISECONDS; performance.now() < end;) {
+      if (board.stopped) return;
+      let active = false;
+      if (external) {
+        for (let next = board.takeExternal(); next >= 0; next = board.takeExternal()) {
+          mark?.(next, false);
+          external.start(next);
+        }
+        for (const ended of external.poll()) {
+          active = true;
+          mark?.(ended, true);
+          board.finish(ended, false);
+        }
+      }
+      if (execute && task < 0) task = board.claim(false);
+      if (execute && task >= 0) {
+        execute(task);
+        task = board.finish(task);
+      } else if (external && !active) board.nap(NAP_MILLISECONDS);
+    }
+  }
+}
