@@ -1,4 +1,4 @@
-import { readMatrix, type FileMatrix, type TableOptions, type TextOptions } from '@tilewise/io';
+import { openBlocks, readMatrix, type FileMatrix, type TableOptions, type TextOptions } from '@tilewise/io';
 import { TilewiseError } from '@tilewise/tiles';
 import { interruption } from './interrupt.js';
 
@@ -30,13 +30,16 @@ async function readOne(argument: string, flags: TextOptions): Promise<FileMatrix
   });
 }
 
-export async function readInputs(paths: string[], flags: TextOptions): Promise<Input[]> {
+export async function readInputs(paths: string[], flags: TextOptions & { mpi?: boolean }): Promise<Input[]> {
   if (paths.filter((path) => path === '-').length > 1) {
     throw new TilewiseError('OPTION', 'only one matrix can come from standard input.');
   }
+  if (flags.mpi && paths.includes('-')) throw new TilewiseError('OPTION', 'with --mpi, every rank must be able to open the input: name a file.');
   const inputs: Input[] = [];
   for (const path of paths) {
-    const matrix = await readOne(path, flags);
+    const blocks = flags.mpi ? await openBlocks(path) : undefined;
+    // The library reads a source by blocks, and never looks at its data.
+    const matrix: FileMatrix = blocks ? { ...blocks, data: new Float64Array(0) } : await readOne(path, flags);
     showNotices(matrix.notices);
     inputs.push({ name: inputName(path), matrix });
   }

@@ -16,6 +16,8 @@ export interface ComputingFlags extends TextOptions {
   trace?: string;
   explain?: boolean;
   json?: boolean;
+  mpi?: boolean;
+  grid?: [number, number];
 }
 
 export function positiveInteger(text: string): number {
@@ -33,6 +35,12 @@ export function byteCount(text: string): number {
   const match = /^(\d+(?:\.\d+)?) ?(?:([KMGT])i?)?B?$/i.exec(text);
   if (!match) throw new InvalidArgumentError('Give a number of bytes, such as 500000, 64M or 2G.');
   return Math.floor(Number(match[1]) * 1024 ** ' KMGT'.indexOf(match[2]?.toUpperCase() ?? ' '));
+}
+
+export function processGrid(text: string): [number, number] {
+  const match = /^([1-9]\d{0,5})x([1-9]\d{0,5})$/i.exec(text);
+  if (!match) throw new InvalidArgumentError('Give rows and columns of processes, such as 2x3.');
+  return [Number(match[1]), Number(match[2])];
 }
 
 export function outputFlag(result: string): Option {
@@ -65,7 +73,7 @@ export function qrFlags(): Option[] {
 
 export function treeFlags(more = ''): Option[] {
   const names =
-    'flat, binary, fibonacci, greedy, plasma:BS, hadri-semi:BS, hadri-full:BS, asap, grasap[:I], auto';
+    'flat, binary, fibonacci, greedy, plasma:BS, hadri-semi:BS, hadri-full:BS, asap, grasap[:I], hierarchical:P, auto';
   return [
     new Option('--tree <tree>', `the elimination tree of QR: ${names}${more}, or a .json file with a list`),
     new Option('--kernels <family>', 'zero tiles as triangles or as squares').choices(['tt', 'ts']),
@@ -138,6 +146,8 @@ export function computingCommand(name: string, own: Option[]): Command {
       '--trace <file>',
       'write the schedule in Chrome trace format, or as a page if the name ends in .html',
     )
+    .option('--mpi', 'share the work among the ranks that mpirun started')
+    .option('--grid <PxQ>', 'the process grid of --mpi', processGrid)
     .option('--explain', 'say how the work was planned')
     .addOption(jsonFlag());
   return withTextFlags(command);

@@ -4,6 +4,7 @@ import { checkWritable, writeMatrix, type FileMatrix } from '@tilewise/io';
 import {
   multiplySync,
   type CholeskyOptions,
+  type MatrixSink,
   type Options,
   type QrOptions,
   type Report,
@@ -14,6 +15,7 @@ import { readInputs, type Input } from './files.js';
 import type { ComputingFlags } from './flags.js';
 import { interruption } from './interrupt.js';
 import { withProgress } from './progress.js';
+import { clusterFor, isLeader, Sinks } from './ranks.js';
 import { checkReportFiles, writeReport } from './report-files.js';
 import { summaryAsJson, summaryAsText, type Display, type Fact, type Summary } from './summary.js';
 import { treeOptions } from './tree.js';
@@ -36,8 +38,11 @@ interface Job<Name extends string> {
   inputs: string[] | (() => Promise<Input[]>);
   /** Each result's name, and its file if it has one. */
   outputs: Record<Name, string | undefined>;
-  /** Gives `observed` to the one library call that is timed and traced, and `plain` to any other. */
-  compute(matrices: FileMatrix[], observed: Options, plain: Options): Promise<Answer<Name>>;
+  /**
+   * Gives `observed` to the one library call that is timed and traced, and `plain` to any other.
+   * `into` gives the option of that name, for a result that may be too large for one rank.
+   */
+  compute(matrices: FileMatrix[], observed: Options, plain: Options, into: (name: Name) => MatrixSink | undefined): Promise<Answer<Name>>;
 }
 
 async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags): Promise<void> {
@@ -66,9 +71,10 @@ async function summarize<Name extends string>(
   matrices: FileMatrix[],
   flags: ComputingFlags,
   tree: QrOptions,
+  sinks: Sinks,
 ): Promise<Summary> {
   const { threads, tile, backend, triangle } = flags;
-  const plain: CholeskyOptions = { threads, tile, backend, triangle, signal: interruption };
+  const plain: CholeskyOptions = { threads, tile, backend, triangle, signal: interruption, cluster: clusterFor(flags, matrices[0]) };
   const reports: Report[] = [];
   const observed: Options = {
     ...plain,
@@ -77,7 +83,7 @@ async function summarize<Name extends string>(
     onReport: (r) => reports.push(r),
   };
   const answer = await withProgress(job.label, (onProgress) =>
-    job.compute(matrices, { ...observed, onProgress }, plain),
+    job.compute(matrices, { ...observed, onProgress }, plain, sinks.into),
   );
   const report = reports[reports.length - 1];
   const warnings = [...report.warnings, ...(answer.warnings ?? [])];
@@ -88,7 +94,7 @@ async function summarize<Name extends string>(
   const names = Object.keys(job.outputs) as Name[];
   const results = names.flatMap((name) => {
     const [matrix, path] = [answer.results[name], job.outputs[name]];
-    return matrix && (path !== undefined || !answer.display) ? [{ name, matrix, path }] : [];
+    return matrix && (path !== undefined || !(answer.display || sinks.has(name))) ? [{ name, matrix, path }] : [];
   });
   const notices = matrices.flatMap((matrix) => matrix.notices ?? []);
   const { display, facts = [] } = answer;
@@ -103,18 +109,22 @@ async function writeTrace(path: string, { input, report }: Summary): Promise<voi
 }
 
 export async function runJob<Name extends string>(flags: ComputingFlags, job: Job<Name>): Promise<void> {
+  if (flags.grid && !flags.mpi) throw new TilewiseError('OPTION', '--grid needs --mpi.');
   const paths = Object.values<string | undefined>(job.outputs);
   await checkOutputs(paths, flags);
   const tree = await treeOptions(flags);
   checkLimits(flags);
   const inputs = await (Array.isArray(job.inputs) ? readInputs(job.inputs, flags) : job.inputs());
   const matrices = inputs.map(({ matrix }) => matrix);
-  const summary = await summarize(job, matrices, flags, tree).catch((error: unknown) => {
+  const sinks = new Sinks(job.outputs, flags, matrices[0].rows * matrices[0].cols);
+  const summary = await summarize(job, matrices, flags, tree, sinks).catch((error: unknown) => {
     throw withFileNames(error, inputs);
   });
+  sinks.commit();
+  if (!isLeader()) return;
   for (const warning of summary.warnings) console.error(`warning: ${warning}`);
-  for (const { matrix, path } of summary.results) {
-    if (path !== undefined) await writeMatrix(path, matrix, { signal: interruption });
+  for (const { name, matrix, path } of summary.results) {
+    if (path !== undefined && !sinks.has(name)) await writeMatrix(path, matrix, { signal: interruption });
   }
   if (flags.trace !== undefined) await writeTrace(flags.trace, summary);
   const stream = paths.includes('-') ? process.stderr : process.stdout;

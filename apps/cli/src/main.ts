@@ -14,6 +14,7 @@ import { solveCommand } from './commands/solve.js';
 import { tuneCommand } from './commands/tune.js';
 import { reportFailure } from './failure.js';
 import { exitIfInterrupted, watchForInterrupts } from './interrupt.js';
+import { joinRanks, sharedFailure } from './ranks.js';
 
 const program = new Command('tilewise')
   .description('Factor, solve and invert matrix files, and fit tables, on every core.')
@@ -39,9 +40,10 @@ for (const command of commands) {
 
 watchForInterrupts();
 try {
+  if (process.argv.includes('--mpi')) await joinRanks();
   await program.parseAsync();
 } catch (error) {
   exitIfInterrupted();
-  process.exitCode = reportFailure(error);
+  process.exitCode = reportFailure(sharedFailure(error));
 }
 exitIfInterrupted();

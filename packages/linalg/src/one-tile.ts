@@ -2,12 +2,11 @@
 // far more than its kernels, so with default options these call the kernels directly. Each gives nothing at the
 // first sign of trouble, and the ordinary path then finds it and words the error or warning.
 import type { QrStep } from '@tilewise/dag';
-import { loadKernels, type Kernels } from '@tilewise/kernels';
+import { innerBlock, loadKernels, type Kernels } from '@tilewise/kernels';
 import { columnStride, denseView, View, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
 import { NEARLY_SINGULAR } from './condition/judge.js';
 import type { Operand } from './input.js';
 import type { Hermitian } from './layout/load.js';
-import { innerBlock } from './plan/qr.js';
 import type { Decomposition } from './qr/decomposition.js';
 
 const LARGEST = 192;

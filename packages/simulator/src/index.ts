@@ -7,3 +7,4 @@ export { type CurveOptions, type CurvePoint, fewestProcessors, speedupCurve } fr
 export type { Schedule } from './schedule.js';
 export { alapSchedule, asapSchedule, type ListOptions, listSchedule, type Policy } from './schedulers.js';
 export { synchronisedCholesky } from './synchronised.js';
+export { simulateCluster, type ClusterOptions, type ClusterResult } from './cluster.js';

@@ -12,9 +12,9 @@ export function choleskyCommand(): Command {
         label: 'factoring',
         inputs: [path],
         outputs: { l: flags.output },
-        async compute([a], observed, plain) {
+        async compute([a], observed, plain, into) {
           const factor = await cholesky(a, observed);
-          const l = await factor.lower(plain);
+          const l = await factor.lower({ ...plain, into: into('l') });
           return {
             results: { l },
             facts: [{ key: 'logDeterminant', label: 'log determinant', value: factor.logDeterminant }],

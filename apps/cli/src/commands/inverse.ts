@@ -42,13 +42,13 @@ export function inverseCommand(): Command {
         label: 'inverting',
         inputs: [path],
         outputs: { x: flags.output },
-        async compute([a], observed, plain) {
+        async compute([a], observed, plain, into) {
           const { placement, variant, loops, maxWorkspace, pipeline: pipelined } = flags;
           // A matrix that is not square is left for `inverse` to refuse, before any m x m identity is made.
           const x =
             flags.refine && a.rows === a.cols
               ? await solve(a, identity(a.rows), { ...observed, refine: true })
-              : await inverse(a, { ...observed, placement, variant, loops, maxWorkspace, pipelined });
+              : await inverse(a, { ...observed, placement, variant, loops, maxWorkspace, pipelined, into: into('x') });
           return { results: { x }, check: () => testRatio.inverse(a, x, plain) };
         },
       }),

@@ -31,10 +31,11 @@ export function multiplyCommand(): Command {
         label: 'multiplying',
         inputs: [pathOfA, pathOfB],
         outputs: { c: flags.output },
-        async compute([a, b], observed, plain) {
+        async compute([a, b], observed, plain, into) {
           const { strassen, layout, maxWorkspace } = flags;
-          const c = await multiply(a, b, { ...observed, strassen, layout, maxWorkspace });
-          return { results: { c: shapedLike(b, c) }, check: () => testRatio.multiply(a, b, c, plain) };
+          const sink = b.vector ? undefined : into('c');
+          const c = await multiply(a, b, { ...observed, strassen, layout, maxWorkspace, into: sink });
+          return { results: { c: sink ? c : shapedLike(b, c) }, check: () => testRatio.multiply(a, b, c, plain) };
         },
       }),
     );

@@ -34,11 +34,11 @@ export function qrCommand(): Command {
         label: 'factoring',
         inputs: [path],
         outputs: { q: flags.q, r: flags.r },
-        async compute([a], observed, plain) {
+        async compute([a], observed, plain, into) {
           const { full } = flags;
           const factor = await qr(a, observed);
-          const r = await factor.r(plain);
-          const q = full || flags.q !== undefined ? await factor.q({ ...plain, full }) : undefined;
+          const r = await factor.r({ ...plain, into: full ? undefined : into('r') });
+          const q = full || flags.q !== undefined ? await factor.q({ ...plain, full, into: into('q') }) : undefined;
           return {
             results: { q, r: full ? padded(r, a.rows) : r },
             async check() {

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { inverseFlags, jsonFlag, layoutFlag, positiveInteger, treeFlags, wholeNumber } from '../flags.js';
+import { inverseFlags, jsonFlag, layoutFlag, processGrid, positiveInteger, treeFlags, wholeNumber } from '../flags.js';
 import type { SimulateFlags, Tiles } from '../simulate/request.js';
 
 const MOST_PROCESSORS = 1_000_000;
@@ -22,6 +22,11 @@ function processorCount(text: string): number {
 function seconds(text: string): number {
   if (Number(text) > 0 && Number(text) <= 1e6) return Number(text);
   throw new InvalidArgumentError('Give a number of seconds, above 0 and at most 1000000.');
+}
+
+function positiveNumber(text: string): number {
+  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
+  throw new InvalidArgumentError('Give a positive number.');
 }
 
 const choice = (flags: string, description: string, choices: string[]): Option =>
@@ -52,7 +57,7 @@ function groups(): Record<string, Option[]> {
         'unit',
         'measured',
       ]),
-      new Option('--tile <size>', 'the tile size of --weights measured').argParser(positiveInteger),
+      new Option('--tile <size>', 'the tile size of --weights measured and of --grid').argParser(positiveInteger),
       choice('--backend <name>', 'the kernels of --weights measured', ['native', 'wasm']),
     ],
     'For qr (the tree is greedy unless given):': treeFlags(', all'),
@@ -60,6 +65,12 @@ function groups(): Record<string, Option[]> {
     'For strassen (shared buffers and the level of fewest tasks unless given):': [
       new Option('--levels <count>', 'the depth of the recursion').argParser(wholeNumber),
       layoutFlag(),
+    ],
+    'On several nodes, each with --processors:': [
+      new Option('--grid <PxQ>', 'rows and columns of nodes').argParser(processGrid),
+      new Option('--latency <seconds>', 'of a message (default: 2e-6)').argParser(positiveNumber),
+      new Option('--bandwidth <bytes>', 'a second, between two nodes (default: 1e10)').argParser(positiveNumber),
+      new Option('--gflops <rate>', 'of one processor, unless weights are measured (default: 50)').argParser(positiveNumber),
     ],
     'The best schedule:': [
       new Option('--optimal', 'search for it; for qr over all trees, unless --tree names one'),

@@ -23,6 +23,10 @@ export interface SimulateFlags extends Pick<InverseOptions, 'variant' | 'loops'>
   pipeline: boolean;
   levels?: number;
   layout?: 'shared' | 'private' | 'low-memory';
+  grid?: [number, number];
+  latency?: number;
+  bandwidth?: number;
+  gflops?: number;
   optimal?: boolean;
   timeLimit?: number;
   solver?: 'search' | 'highs';
@@ -69,8 +73,9 @@ function checkAllTrees(flags: SimulateFlags): void {
 
 export function checkFlags(what: string, flags: SimulateFlags): void {
   const { schedule, processors } = flags;
+  if (!flags.grid) forbid(flags, ['latency', 'bandwidth', 'gflops'], 'needs --grid');
   if (flags.weights !== 'measured') {
-    forbid(flags, ['tile'], 'needs --weights measured. The number of tiles is --tiles');
+    if (!flags.grid) forbid(flags, ['tile'], 'needs --weights measured or --grid. The number of tiles is --tiles');
     forbid(flags, ['backend'], 'needs --weights measured');
   }
   if (schedule === 'asap' || schedule === 'alap') {

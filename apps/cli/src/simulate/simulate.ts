@@ -11,6 +11,7 @@ import { readJson } from '../json-file.js';
 import { checkReportFiles, writeReport } from '../report-files.js';
 import { ALGORITHMS, checkedTiles, forbidOthersFlags } from './algorithms.js';
 import { analyse } from './analysis.js';
+import { describeCluster } from './cluster.js';
 import type { Model } from './model.js';
 import { findOptimum } from './optimum.js';
 import { asJson, asText } from './print.js';
@@ -39,7 +40,8 @@ async function about<T>(path: string, read: () => T | Promise<T>): Promise<T> {
 }
 
 async function report(what: string, model: Model, unit: string, flags: SimulateFlags): Promise<void> {
-  const { tiles, processors, dot, lp, html } = flags;
+  const { tiles, processors, grid, dot, lp, html } = flags;
+  if (grid) return console.log(describeCluster(model, grid, flags));
   // These come first: they need no schedule, and a graph too large for them is refused before a long search.
   if (dot !== undefined) await writeReport(dot, await (await import('./drawings.js')).drawGraph(dot, model));
   if (lp !== undefined && tiles) {
@@ -65,7 +67,7 @@ async function drawTrace(path: string, trace: object, flags: SimulateFlags): Pro
 }
 
 async function simulateFile(path: string, flags: SimulateFlags): Promise<void> {
-  forbid(flags, ['tiles'], 'does not apply to a file');
+  forbid(flags, ['tiles', 'grid'], 'does not apply to a file');
   const content = await readJson(path);
   if (content instanceof Object && 'traceEvents' in content) return drawTrace(path, content, flags);
   const { graph, labels, weights: own } = await about(path, () => graphFromJson(content));
@@ -86,5 +88,6 @@ export async function simulate(what: string, flags: SimulateFlags): Promise<void
   if (!algorithm) return simulateFile(what, flags);
   const tiles = checkedTiles(what, algorithm, flags);
   const [weights, unit] = await chooseWeights(flags);
+  if (flags.grid && what === 'strassen') refuse('Across nodes the product is classical, so --grid does not go with strassen.');
   return report(what, await algorithm.model(tiles, flags, weights), unit, flags);
 }

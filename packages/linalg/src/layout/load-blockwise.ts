@@ -1,9 +1,9 @@
-// `load` and `loadHermitian` for a source or a cluster: each rank reads, checks and sums only its own tiles.
+// `load` and `loadHermitian` for a source: each rank reads, checks and sums only its own tiles.
 import { denseView, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
 import type { Call } from '../call/call.js';
 import { wholeOf, type Operand } from '../input.js';
 import { blocksOf, convert, diagonalOf, largest, type Block } from './blocks.js';
-import { sourceOf, type MatrixSource } from './blockwise.js';
+import type { MatrixSource } from './blockwise.js';
 import { checkFinite, firstError, notSymmetric } from './validate.js';
 
 function readBlock(
@@ -44,12 +44,12 @@ function put(
 export function fillGeneral(
   call: Call,
   a: Operand,
+  source: MatrixSource,
   tiles: TileMatrix,
   blocks: Block[],
   adjoint: boolean,
   unchecked: boolean,
 ): number {
-  const source = a.source ?? sourceOf(a);
   const sums = new Float64Array(tiles.cols);
   call.agree(() =>
     firstError(blocks, (block) => {
@@ -87,11 +87,11 @@ function findAsymmetry(
 export function fillHermitian(
   call: Call,
   a: Operand,
+  source: MatrixSource,
   tiles: TileMatrix,
   triangle: 'lower' | 'upper' | undefined,
   tolerance: number,
 ): { norm: number; roots: Float64Array } {
-  const source = a.source ?? sourceOf(a);
   const blocks = blocksOf(tiles, 'hermitian');
   const sums = new Float64Array(a.rows);
   const flipped = triangle === 'upper';

@@ -46,8 +46,7 @@ export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
   if (height > rows || width > cols) clearEdges(tiles, rows, cols);
   if (tiles.complex && !a.imag) tiles.data.fill(0);
   const blocks = blocksOf(tiles, 'general', rows, cols);
-  if (a.source || call.cluster)
-    return { tiles, norm: fillGeneral(call, a, tiles, blocks, !!adjoint, !!options.unchecked) };
+  if (a.source) return { tiles, norm: fillGeneral(call, a, a.source, tiles, blocks, !!adjoint, !!options.unchecked) };
   const sums = new Float64Array(cols);
   for (const imaginary of a.imag ? [false, true] : [false]) {
     const whole = adjoint ? denseView(a, imaginary).transpose() : denseView(a, imaginary);
@@ -59,6 +58,7 @@ export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
       sums,
     );
   }
+  call.cluster?.sum(sums);
   const norm = largest(sums);
   if (!Number.isFinite(norm) && !options.unchecked) checkFinite(a);
   return { tiles, norm };
@@ -84,7 +84,7 @@ export function loadHermitian(
     complex: !!a.imag,
     keep: (i, j) => i >= j,
   });
-  if (a.source || call.cluster) return { tiles, ...fillHermitian(call, a, tiles, triangle, tolerance) };
+  if (a.source) return { tiles, ...fillHermitian(call, a, a.source, tiles, triangle, tolerance) };
   const blocks = blocksOf(tiles, 'hermitian');
   const sums = new Float64Array(n);
   const gaps = new Float64Array(blocks.length);
@@ -99,16 +99,19 @@ export function loadHermitian(
     }));
     convert(call, blocks, moves, sums, sums).forEach((gap, k) => (gaps[k] += gap));
   }
+  call.cluster?.sum(sums);
   const roots = new Float64Array(n);
   for (let i = 0; i < n; i++) {
     sums[i] -= Math.abs(a.data[i * (n + 1)]);
     roots[i] = Math.sqrt(Math.abs(a.data[i * (n + 1)]));
   }
   const norm = largest(sums);
+  call.agree(() => {
   if (!Number.isFinite(norm + largest(gaps))) checkFinite(a, triangle);
   for (let i = 0; a.imag && i < n; i++) {
     if (Math.abs(a.imag[i * (n + 1)]) > tolerance * roots[i] ** 2) throw notSymmetric(entriesOf(a), i, i);
   }
   blocks.forEach((block, k) => checkSymmetric(a, block, gaps[k], roots, tolerance));
+});
   return { tiles, norm, roots };
 }

@@ -2,7 +2,6 @@
 import { denseView, TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import type { Operand } from '../input.js';
 import type { Block } from './blocks.js';
-import { sourceOf } from './blockwise.js';
 
 function isFinitePlane(plane: Float64Array): boolean {
   for (let k = 0; k < plane.length; k++) if (!Number.isFinite(plane[k])) return false;
@@ -48,7 +47,7 @@ type Entries = (i: number, j: number) => DenseMatrix;
 export const entriesOf =
   (a: DenseMatrix): Entries =>
   (i, j) =>
-    sourceOf(a).read({ row: i, col: j, rows: 1, cols: 1 });
+    ({ rows: 1, cols: 1, data: Float64Array.of(denseView(a).get(i, j)), imag: a.imag && Float64Array.of(denseView(a, true).get(i, j)) });
 
 function showEntry(entries: Entries, i: number, j: number): string {
   const { data, imag } = entries(i, j);

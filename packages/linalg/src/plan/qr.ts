@@ -1,5 +1,6 @@
 // The automatic tree is Greedy over flat TS domains: TS kernels are the faster, and domains give threads work.
 import { eliminationList, qrSteps, type QrStep } from '@tilewise/dag';
+import { innerBlock } from '@tilewise/kernels';
 import { cores } from '@tilewise/runtime';
 import { TilewiseError } from '@tilewise/tiles';
 import type { Call } from '../call/call.js';
@@ -40,9 +41,6 @@ interface Cut {
 
 const WIDTHS = [504, 336, 216, 120];
 const HEIGHTS = [1, 960, 1920];
-
-/** Wider blocks make better products, and more work on their triangular factors. */
-export const innerBlock = (tile: number): number => Math.min(tile, tile >= 300 ? 48 : tile >= 144 ? 24 : 16);
 
 function cut(m: number, n: number, tile: number, tallest: number, exact: boolean): Cut {
   const q = Math.ceil(n / tile);
