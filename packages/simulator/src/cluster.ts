@@ -4,6 +4,7 @@
  */
 import { distribute, priorities, taskWeights, type Graph, type Handle, type ProcessGrid, type Weights } from '@tilewise/dag';
 import { TilewiseError } from './error.js';
+import { Heap } from './queues.js';
 
 export interface ClusterOptions {
   grid: ProcessGrid;
@@ -23,35 +24,6 @@ export interface ClusterResult {
   bytes: number;
 }
 
-/** Numbers, the one with the least key first. */
-class Queue {
-  private readonly items: [key: number, value: number][] = [];
-
-  get least(): number {
-    return this.items[0]?.[0] ?? Infinity;
-  }
-
-  push(key: number, value: number): void {
-    const { items } = this;
-    let at = items.length;
-    for (; at > 0 && key < items[(at - 1) >> 1][0]; at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1];
-    items[at] = [key, value];
-  }
-
-  pop(): number {
-    const { items } = this;
-    const [[, value], last] = [items[0], items.pop()!];
-    let at = 0;
-    for (let child = 1; child < items.length; at = child, child = 2 * at + 1) {
-      if (child + 1 < items.length && items[child + 1][0] < items[child][0]) child++;
-      if (last[0] <= items[child][0]) break;
-      items[at] = items[child];
-    }
-    if (items.length > 0) items[at] = last;
-    return value;
-  }
-}
-
 export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterResult {
   const { grid, processors, weights, latency, bandwidth } = options;
   if (!(Number.isInteger(processors) && processors > 0 && latency >= 0 && latency < Infinity && bandwidth > 0)) {
@@ -59,8 +31,9 @@ export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterR
   }
   const { ranks, messages } = distribute(graph, grid);
   const nodes = grid[0] * grid[1];
-  const [cost, urgency] = [taskWeights(graph, weights), priorities(graph, weights)];
-  const release = new Float64Array(graph.tasks);
+  const [cost, urgency] = [taskWeights(graph, weights), priorities(graph, weights).map((path) => -path)];
+  // An event is a task that becomes ready or, numbered from `graph.tasks` on, one that ends.
+  const release = new Float64Array(2 * graph.tasks);
   /** How long the results of a task take to reach a node; and for each task, the longest of those. */
   const [delays, longest] = [new Map<number, number>(), new Float64Array(graph.tasks)];
   let bytes = 0;
@@ -75,37 +48,38 @@ export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterR
     }
   }
 
-  // An event is a task that becomes ready, or the complement of one that ends.
-  const events = new Queue();
-  const [ready, busy] = [new Map<number, Queue>(), new Map<number, number>()];
+  const events = new Heap(release);
+  const counts = new Map<number, number>();
+  for (const node of ranks) counts.set(node, (counts.get(node) ?? 0) + 1);
+  const state = new Map([...counts].map(([node, count]) => [node, { ready: new Heap(urgency, count), busy: 0 }]));
   const waiting = graph.predecessorCount.slice();
-  waiting.forEach((count, task) => count === 0 && events.push(release[task], task));
+  waiting.forEach((count, task) => count === 0 && events.push(task));
   let makespan = 0;
-  while (events.least < Infinity) {
-    const now = events.least;
-    const touched = new Set<number>();
-    while (events.least === now) {
+  while (events.size > 0) {
+    const now = events.leastKey;
+    const touched = new Set<{ ready: Heap; busy: number }>();
+    while (events.size > 0 && events.leastKey === now) {
       const event = events.pop();
-      const task = event < 0 ? ~event : event;
-      const node = ranks[task];
+      const task = event % graph.tasks;
+      const node = state.get(ranks[task])!;
       touched.add(node);
-      if (!ready.has(node)) ready.set(node, new Queue());
-      if (event >= 0) {
-        ready.get(node)!.push(-urgency[task], task);
+      if (event === task) {
+        node.ready.push(task);
         continue;
       }
-      busy.set(node, busy.get(node)! - 1);
+      node.busy--;
       makespan = Math.max(makespan, now + longest[task]);
       for (const next of graph.successors.subarray(graph.successorStart[task], graph.successorStart[task + 1])) {
-        release[next] = Math.max(release[next], now + (ranks[next] < 0 ? 0 : (delays.get(task * nodes + ranks[next]) ?? 0)));
-        if (--waiting[next] === 0) events.push(release[next], next);
+        const delay = ranks[next] < 0 ? 0 : (delays.get(task * nodes + ranks[next]) ?? 0);
+        release[next] = Math.max(release[next], now + delay);
+        if (--waiting[next] === 0) events.push(next);
       }
     }
     for (const node of touched) {
-      for (const queue = ready.get(node)!; queue.least < Infinity && (busy.get(node) ?? 0) < processors; ) {
-        const task = queue.pop();
-        busy.set(node, (busy.get(node) ?? 0) + 1);
-        events.push(now + cost[task], ~task);
+      for (; node.ready.size > 0 && node.busy < processors; node.busy++) {
+        const task = node.ready.pop();
+        release[graph.tasks + task] = now + cost[task];
+        events.push(graph.tasks + task);
       }
     }
   }
