@@ -75,6 +75,9 @@ importers:
       '@tilewise/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
+      '@tilewise/mpi':
+        specifier: workspace:^
+        version: link:../../packages/mpi
       '@tilewise/runtime':
         specifier: workspace:^
         version: link:../../packages/runtime
@@ -114,6 +117,9 @@ importers:
       '@tilewise/io':
         specifier: workspace:^
         version: link:../../packages/io
+      '@tilewise/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
       '@tilewise/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
@@ -136,6 +142,9 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
     devDependencies:
+      '@tilewise/mpi':
+        specifier: workspace:^
+        version: link:../../packages/mpi
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6

@@ -7,5 +7,6 @@ export default program({
     'src/simulate-once.ts',
     'src/experiment-once.ts',
     'src/read-once.ts',
+    'src/mpi-once.ts',
   ],
 });

@@ -18,7 +18,8 @@ const source: MatrixSource = {
   complex: false,
   read({ row, col, rows, cols }) {
     if (buffer.length < rows * cols) buffer = new Float64Array(rows * cols);
-    for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) buffer[i * cols + j] = entry(row + i, col + j);
+    for (let i = 0; i < rows; i++)
+      for (let j = 0; j < cols; j++) buffer[i * cols + j] = entry(row + i, col + j);
     return { rows, cols, data: buffer.subarray(0, rows * cols) };
   },
 };
@@ -39,7 +40,8 @@ for (let round = 0; round < Number(rounds); round++) {
   const start = performance.now();
   const logDeterminant = await run();
   seconds.push((performance.now() - start) / 1000);
-  if (!(Math.abs(logDeterminant / (n * Math.log(4)) - 1) < 1e-10)) throw new Error(`${kind} gave a wrong determinant.`);
+  if (!(Math.abs(logDeterminant / (n * Math.log(4)) - 1) < 1e-10))
+    throw new Error(`${kind} gave a wrong determinant.`);
 }
 const peaks = new Float64Array(cluster?.size ?? 1);
 peaks[cluster?.rank ?? 0] = 1024 * process.resourceUsage().maxRSS;

@@ -19,7 +19,8 @@ function culprits(code: ErrorCode, inputs: Input[]): Input[] {
   if (code === 'SHAPE') return inputs;
   if (code !== 'NOT_FINITE') return inputs.slice(0, 1);
   return inputs.filter(
-    ({ matrix }) => 'read' in matrix || !matrix.data.every(isFinite) || matrix.imag?.every(isFinite) === false,
+    ({ matrix }) =>
+      'read' in matrix || !matrix.data.every(isFinite) || matrix.imag?.every(isFinite) === false,
   );
 }
 

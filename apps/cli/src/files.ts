@@ -34,7 +34,8 @@ export async function readInputs(paths: string[], flags: TextOptions & { mpi?: b
   if (paths.filter((path) => path === '-').length > 1) {
     throw new TilewiseError('OPTION', 'only one matrix can come from standard input.');
   }
-  if (flags.mpi && paths.includes('-')) throw new TilewiseError('OPTION', 'with --mpi, every rank must be able to open the input: name a file.');
+  if (flags.mpi && paths.includes('-'))
+    throw new TilewiseError('OPTION', 'with --mpi, every rank must be able to open the input: name a file.');
   const inputs: Input[] = [];
   for (const path of paths) {
     const blocks = flags.mpi ? await openBlocks(path) : undefined;

@@ -42,7 +42,12 @@ interface Job<Name extends string> {
    * Gives `observed` to the one library call that is timed and traced, and `plain` to any other.
    * `into` gives the option of that name, for a result that may be too large for one rank.
    */
-  compute(matrices: FileMatrix[], observed: Options, plain: Options, into: (name: Name) => MatrixSink | undefined): Promise<Answer<Name>>;
+  compute(
+    matrices: FileMatrix[],
+    observed: Options,
+    plain: Options,
+    into: (name: Name) => MatrixSink | undefined,
+  ): Promise<Answer<Name>>;
 }
 
 async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags): Promise<void> {
@@ -74,7 +79,14 @@ async function summarize<Name extends string>(
   sinks: Sinks,
 ): Promise<Summary> {
   const { threads, tile, backend, triangle } = flags;
-  const plain: CholeskyOptions = { threads, tile, backend, triangle, signal: interruption, cluster: clusterFor(flags, matrices[0]) };
+  const plain: CholeskyOptions = {
+    threads,
+    tile,
+    backend,
+    triangle,
+    signal: interruption,
+    cluster: clusterFor(flags, matrices[0]),
+  };
   const reports: Report[] = [];
   const observed: Options = {
     ...plain,
@@ -94,7 +106,9 @@ async function summarize<Name extends string>(
   const names = Object.keys(job.outputs) as Name[];
   const results = names.flatMap((name) => {
     const [matrix, path] = [answer.results[name], job.outputs[name]];
-    return matrix && (path !== undefined || !(answer.display || sinks.has(name))) ? [{ name, matrix, path }] : [];
+    return matrix && (path !== undefined || !(answer.display || sinks.has(name)))
+      ? [{ name, matrix, path }]
+      : [];
   });
   const notices = matrices.flatMap((matrix) => matrix.notices ?? []);
   const { display, facts = [] } = answer;

@@ -18,7 +18,8 @@ export async function joinRanks(): Promise<void> {
   try {
     ({ connect } = await import('@tilewise/mpi'));
   } catch (cause) {
-    const message = '--mpi needs the package @tilewise/mpi (npm install @tilewise/mpi), and MPICH or Open MPI (apt-get install mpich).';
+    const message =
+      '--mpi needs the package @tilewise/mpi (npm install @tilewise/mpi), and MPICH or Open MPI (apt-get install mpich).';
     throw new TilewiseError('OPTION', message, { cause });
   }
   world = connect();
@@ -31,7 +32,10 @@ export const isLeader = (): boolean => !world?.rank;
 export const sharedFailure = (error: unknown): unknown => (world ? world.fail(error) : error);
 
 /** A tall matrix is dealt out by rows alone, so that its QR sends only triangles. */
-export function clusterFor({ grid }: ComputingFlags, { rows, cols }: { rows: number; cols: number }): Cluster | undefined {
+export function clusterFor(
+  { grid }: ComputingFlags,
+  { rows, cols }: { rows: number; cols: number },
+): Cluster | undefined {
   if (!connect || !world) return undefined;
   return connect({ grid: grid ?? (rows >= 2 * world.size * cols ? [world.size, 1] : undefined) });
 }
@@ -56,7 +60,8 @@ export class Sinks {
     }
     const token = Float64Array.of(isLeader() ? randomInt(2 ** 47) : 0);
     world.sum(token);
-    const writer = path === undefined ? undefined : createBlocks(path, { token: token[0], leader: isLeader() });
+    const writer =
+      path === undefined ? undefined : createBlocks(path, { token: token[0], leader: isLeader() });
     if (writer) this.writers.set(name, writer);
     return writer;
   };

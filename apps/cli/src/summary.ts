@@ -94,7 +94,8 @@ export function summaryAsText(summary: Summary, flags: ComputingFlags): string {
     ['back end', `${report.backend} (${report.instructionSet}), ${threads}, tile ${tile}`],
     ['time', `${formatNumber(report.seconds, 3)} s, ${gflops(report).toFixed(1)} GFLOP/s`],
   );
-  if (report.traffic) lines.push(['sent', `${report.traffic.messages} messages, ${report.traffic.bytes} bytes`]);
+  if (report.traffic)
+    lines.push(['sent', `${report.traffic.messages} messages, ${report.traffic.bytes} bytes`]);
   const explanation = flags.explain ? ['', ...report.explanation] : [];
   return [
     ...(display?.lines ?? []),

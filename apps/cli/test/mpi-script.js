@@ -19,7 +19,10 @@ for (const complex of [false, true]) {
   const a = t.positiveDefinite({ order: 70, condition: 100, complex });
   const [square, tall] = [70, 150].map((rows) => t.random({ rows, cols: rows > 70 ? 40 : 70, complex }));
   const [short, long] = [70, 150].map((rows) => t.random({ rows, cols: 2, seed: 3 }));
-  const deficient = t.product(t.random({ rows: 150, cols: 20, complex }), t.random({ rows: 20, cols: 40, seed: 5 }));
+  const deficient = t.product(
+    t.random({ rows: 150, cols: 20, complex }),
+    t.random({ rows: 20, cols: 40, seed: 5 }),
+  );
   const calls = [
     async (options) => (await cholesky(a, options)).lower(),
     (options) => inverse(a, options),

@@ -27,7 +27,9 @@ const MATRICES = {
   target: t.random({ rows: 128, cols: 2, seed: 3 }),
 };
 
-beforeAll(() => Promise.all(Object.entries(MATRICES).map(([name, a]) => writeMatrix(path(`${name}.npy`), a))));
+beforeAll(() =>
+  Promise.all(Object.entries(MATRICES).map(([name, a]) => writeMatrix(path(`${name}.npy`), a))),
+);
 
 function launch(launcher, ranks, args) {
   const [command, ...rest] = [...LAUNCHERS[launcher], '-n', String(ranks), process.execPath, ...args];
@@ -62,13 +64,19 @@ async function expectSameBits(launcher, ranks, name, more = '') {
 }
 
 describe.skipIf(!installed('MPICH'))('every command under MPICH', () => {
-  it.each(Object.keys(COMMANDS))('%s writes the bits of one process on 4 ranks', (name) => expectSameBits('MPICH', 4, name));
+  it.each(Object.keys(COMMANDS))('%s writes the bits of one process on 4 ranks', (name) =>
+    expectSameBits('MPICH', 4, name),
+  );
 
   it.each([
     ['cholesky', 'cholesky --tiles 8'],
     ['qr', `qr --tiles 16x4 ${TREE}`],
   ])('%s sends what the simulator says', async (name, subject) => {
-    const { status, stdout } = await tilewise('MPICH', 4, `${COMMANDS[name].replace(/ -+[oq] OUT/, '')} --tile 8 --grid 2x2 --json`);
+    const { status, stdout } = await tilewise(
+      'MPICH',
+      4,
+      `${COMMANDS[name].replace(/ -+[oq] OUT/, '')} --tile 8 --grid 2x2 --json`,
+    );
     const { messages, bytes } = await json(...`simulate ${subject} --tile 8 --grid 2x2`.split(' '));
     expect([status, messages > 0]).toEqual([0, true]);
     expect(JSON.parse(stdout).traffic).toEqual({ messages, bytes });
@@ -78,11 +86,14 @@ describe.skipIf(!installed('MPICH'))('every command under MPICH', () => {
 describe.each(Object.keys(LAUNCHERS))('under %s', (launcher) => {
   const test = it.skipIf(!installed(launcher));
 
-  test.each([1, 2, 3, 4])('the library gives the bits and errors of one process on %i ranks', async (ranks) => {
-    const script = fileURLToPath(new URL('./mpi-script.js', import.meta.url));
-    const { status, stdout, stderr } = await launch(launcher, ranks, [script]);
-    expect([status, stdout], stderr).toEqual([0, `${ranks} ranks agree\n`]);
-  });
+  test.each([1, 2, 3, 4])(
+    'the library gives the bits and errors of one process on %i ranks',
+    async (ranks) => {
+      const script = fileURLToPath(new URL('./mpi-script.js', import.meta.url));
+      const { status, stdout, stderr } = await launch(launcher, ranks, [script]);
+      expect([status, stdout], stderr).toEqual([0, `${ranks} ranks agree\n`]);
+    },
+  );
 
   test('a failure on one rank ends all with the usual message and status', async () => {
     const { status, stderr } = await tilewise(launcher, 3, 'cholesky indefinite.mtx --tile 8 -o never.npy');
@@ -99,7 +110,12 @@ describe.each(Object.keys(LAUNCHERS))('under %s', (launcher) => {
       fs.readSync = (...args) => (args[1] instanceof Float64Array && (process.env.PMI_RANK ?? process.env.PMIX_RANK) === '1' ? process.kill(process.pid, 'SIGKILL') : read(...args));
       syncBuiltinESMExports();`;
     writeFileSync(path('killer.mjs'), killer);
-    const { status } = await launch(launcher, 2, ['--import', './killer.mjs', main, ...'inverse definite.npy --tile 8 -o kept.npy --mpi'.split(' ')]);
+    const { status } = await launch(launcher, 2, [
+      '--import',
+      './killer.mjs',
+      main,
+      ...'inverse definite.npy --tile 8 -o kept.npy --mpi'.split(' '),
+    ]);
     expect([0, 'hung']).not.toContain(status);
     expect(readFileSync(path('kept.npy'), 'utf8')).toBe('old');
     expect(readdirSync(path('.')).filter((name) => name.endsWith('.tmp'))).toEqual([]);
@@ -108,7 +124,13 @@ describe.each(Object.keys(LAUNCHERS))('under %s', (launcher) => {
 
 it('says what to install where there is no MPI', async () => {
   const env = { ...process.env, TILEWISE_MPI_LIBRARY: 'libabsent.so' };
-  const { status, stderr } = spawnSync(process.execPath, [main, 'cholesky', path('definite.npy'), '--mpi'], { env, encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, [main, 'cholesky', path('definite.npy'), '--mpi'], {
+    env,
+    encoding: 'utf8',
+  });
   expect([status, stderr]).toEqual([2, expect.stringContaining('apt-get install mpich')]);
-  expect(await run('cholesky definite.npy --grid 2x2')).toMatchObject({ status: 2, stderr: expect.stringContaining('--mpi') });
+  expect(await run('cholesky definite.npy --grid 2x2')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--mpi'),
+  });
 });

@@ -27,7 +27,12 @@ it('sends only a few triangles for a tall QR with the hierarchical tree', () => 
   const [A, T, U] = ['A', 'T', 'U'].map((name) => graph.grid(name, 400, 1));
   qr(graph, { A, T, U }, qrSteps(eliminationList('hierarchical:4', 400, 1, { domain: 100 })));
   const parts = [];
-  simulateCluster(graph.build(), { ...network, grid: [4, 1], processors: 1, bytes: (handle) => parts.push(handle & 3) });
+  simulateCluster(graph.build(), {
+    ...network,
+    grid: [4, 1],
+    processors: 1,
+    bytes: (handle) => parts.push(handle & 3),
+  });
   expect(new Set(parts)).toEqual(new Set([1]));
   expect(parts.length).toBeLessThanOrEqual(2 * 3);
 });

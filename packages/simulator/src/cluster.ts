@@ -2,7 +2,15 @@
  * A list schedule on several nodes. Tasks run where dag's `distribute` puts them, and a tile that crosses between
  * nodes arrives `latency + bytes / bandwidth` after it is made. Messages do not slow one another.
  */
-import { distribute, priorities, taskWeights, type Graph, type Handle, type ProcessGrid, type Weights } from '@tilewise/dag';
+import {
+  distribute,
+  priorities,
+  taskWeights,
+  type Graph,
+  type Handle,
+  type ProcessGrid,
+  type Weights,
+} from '@tilewise/dag';
 import { TilewiseError } from './error.js';
 import { Heap } from './queues.js';
 
@@ -26,8 +34,17 @@ export interface ClusterResult {
 
 export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterResult {
   const { grid, processors, weights, latency, bandwidth } = options;
-  if (!(Number.isInteger(processors) && processors > 0 && latency >= 0 && latency < Infinity && bandwidth > 0)) {
-    throw new TilewiseError('OPTION', 'A cluster needs 1 or more processors a node, a latency of 0 or more, and a positive bandwidth.');
+  if (!(
+    Number.isInteger(processors) &&
+    processors > 0 &&
+    latency >= 0 &&
+    latency < Infinity &&
+    bandwidth > 0
+  )) {
+    throw new TilewiseError(
+      'OPTION',
+      'A cluster needs 1 or more processors a node, a latency of 0 or more, and a positive bandwidth.',
+    );
   }
   const { ranks, messages } = distribute(graph, grid);
   const nodes = grid[0] * grid[1];
@@ -51,7 +68,9 @@ export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterR
   const events = new Heap(release);
   const counts = new Map<number, number>();
   for (const node of ranks) counts.set(node, (counts.get(node) ?? 0) + 1);
-  const state = new Map([...counts].map(([node, count]) => [node, { ready: new Heap(urgency, count), busy: 0 }]));
+  const state = new Map(
+    [...counts].map(([node, count]) => [node, { ready: new Heap(urgency, count), busy: 0 }]),
+  );
   const waiting = graph.predecessorCount.slice();
   waiting.forEach((count, task) => count === 0 && events.push(task));
   let makespan = 0;
@@ -69,7 +88,10 @@ export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterR
       }
       node.busy--;
       makespan = Math.max(makespan, now + longest[task]);
-      for (const next of graph.successors.subarray(graph.successorStart[task], graph.successorStart[task + 1])) {
+      for (const next of graph.successors.subarray(
+        graph.successorStart[task],
+        graph.successorStart[task + 1],
+      )) {
         const delay = ranks[next] < 0 ? 0 : (delays.get(task * nodes + ranks[next]) ?? 0);
         release[next] = Math.max(release[next], now + delay);
         if (--waiting[next] === 0) events.push(next);

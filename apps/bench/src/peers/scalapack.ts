@@ -4,7 +4,11 @@ import koffi from 'koffi';
 const BLOCK = 256;
 
 /** A call that copies this rank's share of the matrix, runs pdpotrf, and gives the log-determinant. */
-export function scalapack(cluster: Cluster, n: number, entry: (i: number, j: number) => number): () => Promise<number> {
+export function scalapack(
+  cluster: Cluster,
+  n: number,
+  entry: (i: number, j: number) => number,
+): () => Promise<number> {
   const library = koffi.load('libscalapack-openmpi.so.2.2');
   const ints = (...values: number[]): Int32Array => Int32Array.from(values);
   const [down, across] = cluster.grid;
@@ -19,7 +23,9 @@ export function scalapack(cluster: Cluster, n: number, entry: (i: number, j: num
   const diagonal = cols.flatMap((j, c) => (rows.includes(j) ? [rows.indexOf(j) + c * rows.length] : []));
   const copy = new Float64Array(input.length);
   const descriptor = ints(1, context[0], n, n, BLOCK, BLOCK, 0, 0, Math.max(1, rows.length));
-  const pdpotrf = library.func('void pdpotrf_(const char *, int *, double *, int *, int *, int *, int *, size_t)');
+  const pdpotrf = library.func(
+    'void pdpotrf_(const char *, int *, double *, int *, int *, int *, int *, size_t)',
+  );
   return async () => {
     copy.set(input);
     pdpotrf('L', ints(n), copy, ints(1), ints(1), descriptor, ints(0), 1);

@@ -5,6 +5,7 @@ import { simulator } from './simulator.js';
 import { small } from './small.js';
 import { large } from './system/large.js';
 import { memory } from './system/memory.js';
+import { mpi } from './system/mpi.js';
 import { planning } from './system/planning.js';
 import { reading } from './system/reading.js';
 import { scaling } from './system/scaling.js';
@@ -30,6 +31,7 @@ export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
   tasks,
   memory,
   reading,
+  mpi,
   large,
 };
 

@@ -48,7 +48,15 @@ export function inverseCommand(): Command {
           const x =
             flags.refine && a.rows === a.cols
               ? await solve(a, identity(a.rows), { ...observed, refine: true })
-              : await inverse(a, { ...observed, placement, variant, loops, maxWorkspace, pipelined, into: into('x') });
+              : await inverse(a, {
+                  ...observed,
+                  placement,
+                  variant,
+                  loops,
+                  maxWorkspace,
+                  pipelined,
+                  into: into('x'),
+                });
           return { results: { x }, check: () => testRatio.inverse(a, x, plain) };
         },
       }),

@@ -35,7 +35,10 @@ export function multiplyCommand(): Command {
           const { strassen, layout, maxWorkspace } = flags;
           const sink = b.vector ? undefined : into('c');
           const c = await multiply(a, b, { ...observed, strassen, layout, maxWorkspace, into: sink });
-          return { results: { c: sink ? c : shapedLike(b, c) }, check: () => testRatio.multiply(a, b, c, plain) };
+          return {
+            results: { c: sink ? c : shapedLike(b, c) },
+            check: () => testRatio.multiply(a, b, c, plain),
+          };
         },
       }),
     );

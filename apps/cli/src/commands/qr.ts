@@ -38,7 +38,8 @@ export function qrCommand(): Command {
           const { full } = flags;
           const factor = await qr(a, observed);
           const r = await factor.r({ ...plain, into: full ? undefined : into('r') });
-          const q = full || flags.q !== undefined ? await factor.q({ ...plain, full, into: into('q') }) : undefined;
+          const q =
+            full || flags.q !== undefined ? await factor.q({ ...plain, full, into: into('q') }) : undefined;
           return {
             results: { q, r: full ? padded(r, a.rows) : r },
             async check() {

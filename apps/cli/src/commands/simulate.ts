@@ -1,5 +1,13 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { inverseFlags, jsonFlag, layoutFlag, processGrid, positiveInteger, treeFlags, wholeNumber } from '../flags.js';
+import {
+  inverseFlags,
+  jsonFlag,
+  layoutFlag,
+  processGrid,
+  positiveInteger,
+  treeFlags,
+  wholeNumber,
+} from '../flags.js';
 import type { SimulateFlags, Tiles } from '../simulate/request.js';
 
 const MOST_PROCESSORS = 1_000_000;
@@ -57,7 +65,9 @@ function groups(): Record<string, Option[]> {
         'unit',
         'measured',
       ]),
-      new Option('--tile <size>', 'the tile size of --weights measured and of --grid').argParser(positiveInteger),
+      new Option('--tile <size>', 'the tile size of --weights measured and of --grid').argParser(
+        positiveInteger,
+      ),
       choice('--backend <name>', 'the kernels of --weights measured', ['native', 'wasm']),
     ],
     'For qr (the tree is greedy unless given):': treeFlags(', all'),
@@ -69,8 +79,12 @@ function groups(): Record<string, Option[]> {
     'On several nodes, each with --processors:': [
       new Option('--grid <PxQ>', 'rows and columns of nodes').argParser(processGrid),
       new Option('--latency <seconds>', 'of a message (default: 2e-6)').argParser(positiveNumber),
-      new Option('--bandwidth <bytes>', 'a second, between two nodes (default: 1e10)').argParser(positiveNumber),
-      new Option('--gflops <rate>', 'of one processor, unless weights are measured (default: 50)').argParser(positiveNumber),
+      new Option('--bandwidth <bytes>', 'a second, between two nodes (default: 1e10)').argParser(
+        positiveNumber,
+      ),
+      new Option('--gflops <rate>', 'of one processor, unless weights are measured (default: 50)').argParser(
+        positiveNumber,
+      ),
     ],
     'The best schedule:': [
       new Option('--optimal', 'search for it; for qr over all trees, unless --tree names one'),

@@ -7,7 +7,11 @@ import { formatFacts, formatNumber } from '../format.js';
 import type { Model } from './model.js';
 import { forbid, refuse, type SimulateFlags } from './request.js';
 
-export function describeCluster({ title, graph, weights }: Model, grid: [number, number], flags: SimulateFlags): string {
+export function describeCluster(
+  { title, graph, weights }: Model,
+  grid: [number, number],
+  flags: SimulateFlags,
+): string {
   forbid(flags, ['schedule', 'policy', 'optimal', 'html', 'dot', 'lp'], 'does not go with --grid');
   if (flags.weights === 'unit') refuse('--grid counts in seconds, so its weights are flops or measured.');
   const { tile = 288, processors = 1, latency = 2e-6, bandwidth = 1e10, gflops = 50 } = flags;
@@ -21,7 +25,17 @@ export function describeCluster({ title, graph, weights }: Model, grid: [number,
   const result = simulateCluster(graph, { grid, processors, weights: seconds, latency, bandwidth, bytes });
   const work = seconds.reduce((sum, each) => sum + each, 0);
   const cores = grid[0] * grid[1] * processors;
-  if (flags.json) return JSON.stringify({ tasks: graph.tasks, work, grid, processors, tile, latency, bandwidth, ...result });
+  if (flags.json)
+    return JSON.stringify({
+      tasks: graph.tasks,
+      work,
+      grid,
+      processors,
+      tile,
+      latency,
+      bandwidth,
+      ...result,
+    });
   return [
     `${title} of ${tile}, simulated on ${grid.join(' x ')} nodes of ${processors}`,
     '',

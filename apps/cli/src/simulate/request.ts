@@ -75,7 +75,8 @@ export function checkFlags(what: string, flags: SimulateFlags): void {
   const { schedule, processors } = flags;
   if (!flags.grid) forbid(flags, ['latency', 'bandwidth', 'gflops'], 'needs --grid');
   if (flags.weights !== 'measured') {
-    if (!flags.grid) forbid(flags, ['tile'], 'needs --weights measured or --grid. The number of tiles is --tiles');
+    if (!flags.grid)
+      forbid(flags, ['tile'], 'needs --weights measured or --grid. The number of tiles is --tiles');
     forbid(flags, ['backend'], 'needs --weights measured');
   }
   if (schedule === 'asap' || schedule === 'alap') {

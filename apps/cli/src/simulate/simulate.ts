@@ -88,6 +88,7 @@ export async function simulate(what: string, flags: SimulateFlags): Promise<void
   if (!algorithm) return simulateFile(what, flags);
   const tiles = checkedTiles(what, algorithm, flags);
   const [weights, unit] = await chooseWeights(flags);
-  if (flags.grid && what === 'strassen') refuse('Across nodes the product is classical, so --grid does not go with strassen.');
+  if (flags.grid && what === 'strassen')
+    refuse('Across nodes the product is classical, so --grid does not go with strassen.');
   return report(what, await algorithm.model(tiles, flags, weights), unit, flags);
 }

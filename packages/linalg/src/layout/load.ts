@@ -46,7 +46,8 @@ export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
   if (height > rows || width > cols) clearEdges(tiles, rows, cols);
   if (tiles.complex && !a.imag) tiles.data.fill(0);
   const blocks = blocksOf(tiles, 'general', rows, cols);
-  if (a.source) return { tiles, norm: fillGeneral(call, a, a.source, tiles, blocks, !!adjoint, !!options.unchecked) };
+  if (a.source)
+    return { tiles, norm: fillGeneral(call, a, a.source, tiles, blocks, !!adjoint, !!options.unchecked) };
   const sums = new Float64Array(cols);
   for (const imaginary of a.imag ? [false, true] : [false]) {
     const whole = adjoint ? denseView(a, imaginary).transpose() : denseView(a, imaginary);
@@ -107,11 +108,11 @@ export function loadHermitian(
   }
   const norm = largest(sums);
   call.agree(() => {
-  if (!Number.isFinite(norm + largest(gaps))) checkFinite(a, triangle);
-  for (let i = 0; a.imag && i < n; i++) {
-    if (Math.abs(a.imag[i * (n + 1)]) > tolerance * roots[i] ** 2) throw notSymmetric(entriesOf(a), i, i);
-  }
-  blocks.forEach((block, k) => checkSymmetric(a, block, gaps[k], roots, tolerance));
-});
+    if (!Number.isFinite(norm + largest(gaps))) checkFinite(a, triangle);
+    for (let i = 0; a.imag && i < n; i++) {
+      if (Math.abs(a.imag[i * (n + 1)]) > tolerance * roots[i] ** 2) throw notSymmetric(entriesOf(a), i, i);
+    }
+    blocks.forEach((block, k) => checkSymmetric(a, block, gaps[k], roots, tolerance));
+  });
   return { tiles, norm, roots };
 }

@@ -46,8 +46,12 @@ type Entries = (i: number, j: number) => DenseMatrix;
 
 export const entriesOf =
   (a: DenseMatrix): Entries =>
-  (i, j) =>
-    ({ rows: 1, cols: 1, data: Float64Array.of(denseView(a).get(i, j)), imag: a.imag && Float64Array.of(denseView(a, true).get(i, j)) });
+  (i, j) => ({
+    rows: 1,
+    cols: 1,
+    data: Float64Array.of(denseView(a).get(i, j)),
+    imag: a.imag && Float64Array.of(denseView(a, true).get(i, j)),
+  });
 
 function showEntry(entries: Entries, i: number, j: number): string {
   const { data, imag } = entries(i, j);

@@ -20,11 +20,29 @@ const CONTENDERS = [
 ];
 
 async function launch(kind: string, ranks: number, n: number, rounds: number): Promise<Measured> {
-  const script = [process.execPath, '--expose-gc', fileURLToPath(new URL('./mpi-once.js', import.meta.url)), kind, n, rounds];
+  const script = [
+    process.execPath,
+    '--expose-gc',
+    fileURLToPath(new URL('./mpi-once.js', import.meta.url)),
+    kind,
+    n,
+    rounds,
+  ];
   // Debian builds ScaLAPACK for Open MPI. Its shared-memory transport keeps the ranks on this machine.
-  const mpirun = ['mpirun.openmpi', '--oversubscribe', '--mca', 'btl', 'self,vader', ...(process.getuid?.() === 0 ? ['--allow-run-as-root'] : []), '-n', ranks];
+  const mpirun = [
+    'mpirun.openmpi',
+    '--oversubscribe',
+    '--mca',
+    'btl',
+    'self,vader',
+    ...(process.getuid?.() === 0 ? ['--allow-run-as-root'] : []),
+    '-n',
+    ranks,
+  ];
   const [command, ...args] = [...(ranks > 0 ? mpirun : []), ...script].map(String);
-  const { stdout } = await promisify(execFile)(command, args, { env: { ...process.env, OPENBLAS_NUM_THREADS: '1' } });
+  const { stdout } = await promisify(execFile)(command, args, {
+    env: { ...process.env, OPENBLAS_NUM_THREADS: '1' },
+  });
   return JSON.parse(stdout) as Measured;
 }
 
@@ -42,7 +60,9 @@ export async function mpi(flags: Flags): Promise<Section[]> {
         if (ranks === 0) alone = peak;
       } catch (error) {
         missing.add(k);
-        noteWarning(`${name} did not run (apt-get install openmpi-bin libscalapack-openmpi2.2): ${(error as Error).message.slice(-200)}`);
+        noteWarning(
+          `${name} did not run (apt-get install openmpi-bin libscalapack-openmpi2.2): ${(error as Error).message.slice(-200)}`,
+        );
       }
     }
   }
@@ -50,22 +70,54 @@ export async function mpi(flags: Flags): Promise<Section[]> {
   const base = statistics(samples[0]).median;
   const speed = CONTENDERS.flatMap(({ name }, k) => {
     const { median, spread } = statistics(samples[k]);
-    return missing.has(k) ? [] : [{ name, ms: 1000 * median, spread: 100 * spread, gflops: n ** 3 / 3e9 / median, ratio: base / median }];
+    return missing.has(k)
+      ? []
+      : [
+          {
+            name,
+            ms: 1000 * median,
+            spread: 100 * spread,
+            gflops: n ** 3 / 3e9 / median,
+            ratio: base / median,
+          },
+        ];
   });
   const four = missing.has(1) ? undefined : await launch('blocks', 4, n, 1);
-  const columns = (titles: Record<string, string>): Section['columns'] => Object.entries(titles).map(([key, title]) => ({ key, title }));
+  const columns = (titles: Record<string, string>): Section['columns'] =>
+    Object.entries(titles).map(([key, title]) => ({ key, title }));
   return [
     {
       title: `Cholesky at n = ${n} across ranks`,
-      method: 'Whole calls from an array in memory, in processes that take turns, after one warm-up each. ScaLAPACK gets its layout beforehand, with blocks of 256, and is charged for one copy. Each determinant is checked.',
-      columns: columns({ name: 'contender', ms: 'ms', spread: 'spread %', gflops: 'GFLOP/s', ratio: 'speed ÷ one process' }),
+      method:
+        'Whole calls from an array in memory, in processes that take turns, after one warm-up each. ScaLAPACK gets its layout beforehand, with blocks of 256, and is charged for one copy. Each determinant is checked.',
+      columns: columns({
+        name: 'contender',
+        ms: 'ms',
+        spread: 'spread %',
+        gflops: 'GFLOP/s',
+        ratio: 'speed ÷ one process',
+      }),
       rows: speed,
     },
     {
       title: 'Memory on four ranks',
       method: 'Peak resident memory, Node and MPI included, when each rank reads only its own tiles.',
-      columns: columns({ rank: 'largest rank, MB', matrix: 'the matrix, MB', share: 'share of that, %', alone: 'one process, MB' }),
-      rows: four ? [{ rank: four.peak / 1e6, matrix: (8 * n * n) / 1e6, share: (100 * four.peak) / (8 * n * n), alone: alone / 1e6 }] : [],
+      columns: columns({
+        rank: 'largest rank, MB',
+        matrix: 'the matrix, MB',
+        share: 'share of that, %',
+        alone: 'one process, MB',
+      }),
+      rows: four
+        ? [
+            {
+              rank: four.peak / 1e6,
+              matrix: (8 * n * n) / 1e6,
+              share: (100 * four.peak) / (8 * n * n),
+              alone: alone / 1e6,
+            },
+          ]
+        : [],
     },
   ];
 }
