@@ -14,7 +14,8 @@ async function same(call, threads) {
   return shared;
 }
 
-for (const complex of [false, true]) {
+// Real on one thread a rank, or complex on two.
+for (const complex of cluster.size === 2 ? [false, true] : [cluster.size === 3]) {
   const threads = complex ? 2 : 1;
   const a = t.positiveDefinite({ order: 70, condition: 100, complex });
   const [square, tall] = [70, 150].map((rows) => t.random({ rows, cols: rows > 70 ? 40 : 70, complex }));

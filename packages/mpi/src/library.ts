@@ -25,8 +25,14 @@ const INSTALL =
 /** Counts are 32-bit, and a reduction takes a second copy of what it is given. */
 const CHUNK = 2 ** 20;
 
+const EAGER_TRIES = 200;
+const NAP_MILLISECONDS = 0.02;
+
 function open(): ReturnType<typeof koffi.load> {
   const { TILEWISE_MPI_LIBRARY: named, OMPI_COMM_WORLD_SIZE, PMIX_RANK, PMI_RANK } = process.env;
+  // As it loads, UCX would patch the allocator under Node's running threads, and take over V8's fault handler.
+  process.env.UCX_MEM_EVENTS ??= 'no';
+  process.env.UCX_ERROR_SIGNALS ??= '';
   // The library has to be the launcher's own.
   const guesses =
     OMPI_COMM_WORLD_SIZE || (PMIX_RANK && !PMI_RANK) ? [...OPEN_MPI, ...MPICH] : [...MPICH, ...OPEN_MPI];
@@ -77,8 +83,9 @@ export function startMpi(): Mpi {
   const transfer = 'void *, int, H, int, int, H, void *';
   const begin = { send: bind('Isend', transfer), receive: bind('Irecv', transfer) };
   const testSome = bind('Testsome', 'int, void *, void *, void *, uintptr_t');
-  const reduce = bind('Reduce', 'void *, void *, int, H, H, int, H');
-  const bcast = bind('Bcast', 'void *, int, H, int, H');
+  const reduce = bind('Ireduce', 'void *, void *, int, H, H, int, H, void *');
+  const test = bind('Test', 'void *, void *, uintptr_t');
+  const bcast = bind('Ibcast', 'void *, int, H, int, H, void *');
 
   // 1 is MPI_THREAD_FUNNELED: there are other threads, but only this one calls MPI.
   bind('Init_thread', 'void *, void *, int, void *')(null, null, 1, new Int32Array(1));
@@ -94,7 +101,22 @@ export function startMpi(): Mpi {
   let indices = new Int32Array(256);
   const count = new Int32Array(1);
   const active: { id: number; data: Float64Array }[] = [];
-  const broadcast: Mpi['broadcast'] = (data, root) => bcast(data, data.byteLength, byte, root, world);
+  const collective = new Uint8Array(8);
+  const nap = new Int32Array(new SharedArrayBuffer(4));
+
+  /** A blocking collective would spin, and take the core from whichever rank it is waiting for. */
+  function wait(): void {
+    for (let tries = 0; ; tries++) {
+      test(collective, count, noStatuses);
+      if (count[0] !== 0) return;
+      if (tries > EAGER_TRIES) Atomics.wait(nap, 0, 0, NAP_MILLISECONDS);
+    }
+  }
+
+  const broadcast: Mpi['broadcast'] = (data, root) => {
+    bcast(data, data.byteLength, byte, root, world, collective);
+    wait();
+  };
 
   return {
     rank,
@@ -126,7 +148,12 @@ export function startMpi(): Mpi {
       // MPI_Allreduce may round differently on each rank, and ranks must take the same decisions.
       for (let at = 0; at < data.length; at += CHUNK) {
         const piece = data.subarray(at, at + CHUNK);
-        reduce(piece.slice(), piece, piece.length, double, plus, 0, world);
+        const own = new Float64Array(new ArrayBuffer(piece.byteLength));
+        own.set(piece);
+        reduce(own, piece, piece.length, double, plus, 0, world, collective);
+        wait();
+        // Used again, the copy cannot have been collected while MPI read it.
+        own.fill(0, 0, 1);
         broadcast(piece, 0);
       }
     },
