@@ -109,5 +109,7 @@ export async function runOnPool(
   }
   if (board.remaining > 0) return { threads: 0, fallback: unstarted[0].message.split('\n')[0] };
   onProgress?.({ done: total, total });
-  return { threads, trace: timings && toTrace(graph, timings) };
+  const trace = timings && toTrace(graph, timings);
+  const alone = jobs.length > 0 && unstarted.length === jobs.length;
+  return alone ? { threads: 1, fallback: unstarted[0].message.split('\n')[0], trace } : { threads, trace };
 }
