@@ -154,9 +154,21 @@ importers:
 
   examples:
     dependencies:
+      '@tilewise/dag':
+        specifier: workspace:^
+        version: link:../packages/dag
       '@tilewise/linalg':
         specifier: workspace:^
         version: link:../packages/linalg
+      '@tilewise/runtime':
+        specifier: workspace:^
+        version: link:../packages/runtime
+      '@tilewise/simulator':
+        specifier: workspace:^
+        version: link:../packages/simulator
+      '@tilewise/tiles':
+        specifier: workspace:^
+        version: link:../packages/tiles
 
   packages/dag: {}
 
@@ -246,6 +258,10 @@ importers:
       piscina:
         specifier: ^5.4.0
         version: 5.4.0
+    devDependencies:
+      esbuild:
+        specifier: 0.27.7
+        version: 0.27.7
 
   packages/simulator:
     dependencies:
@@ -278,12 +294,18 @@ importers:
       '@arethetypeswrong/core':
         specifier: ^0.18.5
         version: 0.18.5
+      '@tilewise/testing':
+        specifier: workspace:*
+        version: link:../testing
       esbuild:
         specifier: 0.27.7
         version: 0.27.7
       publint:
         specifier: ^0.3.25
         version: 0.3.25
+      vite:
+        specifier: ^8.4.4
+        version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)
 
   tooling/presets: {}
 

@@ -1,3 +1,3 @@
-import { library } from '@tilewise/presets/tsup';
+import { browser, library } from '@tilewise/presets/tsup';
 
-export default library();
+export default [library(), browser()];

@@ -1,9 +1,10 @@
 // Uses the built packages as a user would: packed, and installed outside the checkout.
-// Usage: node check.js [--node VERSION]
+// Usage: node check.js [--node VERSION] [--browser]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { browserChecks } from './browser.js';
 import { checkCommand } from './command.js';
 import { checkExample, checkTypes } from './example.js';
 import { libraryChecks } from './library.js';
@@ -11,7 +12,7 @@ import { dependingOn, install, pack } from './projects.js';
 import { run } from './run.js';
 import { checkTarball, packedManifest } from './tarball.js';
 
-const { values } = parseArgs({ options: { node: { type: 'string' } } });
+const { values } = parseArgs({ options: { node: { type: 'string' }, browser: { type: 'boolean' } } });
 const scratch = mkdtempSync(join(tmpdir(), 'tilewise-consume-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -65,4 +66,11 @@ async function wholeProduct() {
   }
 }
 
-await Promise.all([eachPackage(), wholeProduct()]);
+async function inBrowser() {
+  const names = ['linalg', 'dag', 'simulator', 'runtime', 'tiles'].map((name) => `@tilewise/${name}`);
+  const project = await install(join(scratch, 'page'), dependingOn(names, tarballs));
+  for (const [name, action] of Object.entries(browserChecks(project))) await check(name, action);
+}
+
+const parts = values.browser ? [inBrowser] : [eachPackage, wholeProduct, inBrowser];
+await Promise.all(parts.map((part) => part()));

@@ -1,5 +1,5 @@
 import { TilewiseError } from '@tilewise/tiles';
-import { loadAddon } from './native/addon.js';
+import { loadAddon, namedInstructionSet } from './native/addon.js';
 import { nativePrimitives, type Addon } from './native/backend.js';
 import type { Primitives } from './primitives/primitives.js';
 import { wasmInstructionSets, wasmPrimitives } from './wasm/backend.js';
@@ -51,7 +51,7 @@ export function choose(choice: BackendChoice): Required<BackendChoice> {
   const { instructionSets, problem } = backend(name);
   if (problem) throw new TilewiseError('OPTION', `The ${name} back end is not available: ${problem}.`);
   const instructionSet =
-    choice.instructionSet || (name === 'native' && process.env.TILEWISE_ISA) || instructionSets[0];
+    choice.instructionSet || (name === 'native' && namedInstructionSet()) || instructionSets[0];
   if (!instructionSets.includes(instructionSet)) {
     const origin = choice.instructionSet ? 'instructionSet' : 'TILEWISE_ISA';
     const message = `${origin} must be ${instructionSets.join(' or ')} on this machine, not "${instructionSet}".`;

@@ -12,6 +12,9 @@ export interface Pool {
 
 export const cores: number = availableParallelism();
 
+/** Why there can be no threads here, if that is known before any is started. */
+export const threadless: string | undefined = undefined;
+
 export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 /** Calls `action` after a while, unless the process has nothing else to do. Returns a way to cancel it. */

@@ -1,7 +1,7 @@
 import type { Graph } from '@tilewise/dag';
 import { TilewiseError } from '@tilewise/tiles';
 import type { Kernel } from './executor.js';
-import { cores, nextTurn } from './host.js';
+import { cores, nextTurn, threadless } from './host.js';
 import type { RunOptions, RunResult, RunSyncOptions } from './options.js';
 import { runHere } from './run-here.js';
 import { runOnPool } from './run-on-pool.js';
@@ -47,7 +47,7 @@ export async function run(graph: Graph, options: RunOptions): Promise<RunResult>
       'Functions cannot be sent to threads. Give kernels as the URL of a module.',
     );
   }
-  if (options.external && threads === 0)
+  if (options.external && (threads === 0 || threadless))
     throw new TilewiseError('OPTION', 'External tasks need threads to be 1 or more.');
   if (options.priorities && options.priorities.length !== graph.tasks) {
     throw new TilewiseError(
@@ -59,16 +59,18 @@ export async function run(graph: Graph, options: RunOptions): Promise<RunResult>
   const kernels = module ? await importKernels(module) : given;
   options.signal?.throwIfAborted();
 
-  const { work, release } = bind(graph, options, threads > 0);
+  const pooling = threads > 0 && !threadless;
+  const { work, release } = bind(graph, options, pooling);
   try {
     const pooled =
-      threads > 0 && graph.tasks > 0
+      pooling && graph.tasks > 0
         ? await runOnPool({ ...work, external: options.external?.kernels }, threads, module, kernels, options)
         : undefined;
+    const excuse = threadless && threads > 1 ? { fallback: threadless } : pooled;
     if (pooled?.threads) return pooled;
     for (const steps = runHere(work, { ...options, kernels }); ; await nextTurn()) {
       const step = steps.next();
-      if (step.done) return { ...pooled, ...step.value };
+      if (step.done) return { ...excuse, ...step.value };
     }
   } finally {
     release();

@@ -27,11 +27,13 @@ export function requireMemory(bytes: number, what: string): void {
   }
 }
 
-/** A zeroed array of `length` doubles, or `TOO_LARGE`. */
+/** A zeroed array of `length` doubles, or `TOO_LARGE`. A page that has no shared memory gets the plain kind. */
 export function allocate(length: number, what: string, shared = false): Float64Array {
   requireMemory(8 * length, what);
   try {
-    return shared ? new Float64Array(new SharedArrayBuffer(8 * length)) : new Float64Array(length);
+    return shared && typeof SharedArrayBuffer !== 'undefined'
+      ? new Float64Array(new SharedArrayBuffer(8 * length))
+      : new Float64Array(length);
   } catch (cause) {
     const message = `${what} needs ${formatBytes(8 * length)} in one array, more than this JavaScript engine gives.`;
     throw new TilewiseError('TOO_LARGE', message, { cause });

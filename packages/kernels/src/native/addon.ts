@@ -5,6 +5,8 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Addon } from './backend.js';
 
+export const namedInstructionSet = (): string | undefined => process.env.TILEWISE_ISA;
+
 /** Loads the binary, or throws the reason why not. */
 export function loadAddon(): Addon {
   const platform = `${process.platform}-${process.arch}`;

@@ -1,0 +1,17 @@
+// The script of a pool thread in a browser.
+import work, { type Failure, type Job } from './thread.js';
+
+declare const self: {
+  onmessage: (event: { data: Job }) => void;
+  onmessageerror: () => void;
+  postMessage(failure: Failure | undefined): void;
+  reportError(error: unknown): void;
+};
+
+self.onmessage = ({ data }) =>
+  void work(data).then(
+    (failure) => self.postMessage(failure),
+    (error: unknown) => self.reportError(error),
+  );
+
+self.onmessageerror = () => self.reportError(new Error('a worker could not receive shared memory'));
