@@ -1,12 +1,9 @@
 // Inverts the covariance matrix of a Gaussian process, as kriging does.
 // Usage: node examples/invert.js [NUMBER OF SITES]
 import { info, inverse, testRatio } from '@tilewise/linalg';
+import { sizeArgument } from './size.js';
 
-const n = Number(process.argv[2] ?? 4000);
-if (!Number.isInteger(n) || n < 1) {
-  console.error(`The number of sites must be a whole number of 1 or more, not ${process.argv[2]}.`);
-  process.exit(2);
-}
+const n = sizeArgument('sites', { usual: 4000, least: 1 });
 
 // Sites scattered over the unit square, a Matérn 3/2 covariance between them, and some measurement noise.
 const east = Float64Array.from({ length: n }, (_, i) => (i * Math.SQRT2) % 1);
