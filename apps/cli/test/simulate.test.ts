@@ -21,6 +21,14 @@ const read = (name) => readFileSync(path(name), 'utf8');
 
 // Unless a comment says otherwise, the numbers are those of the thesis.
 describe.concurrent('simulate', () => {
+  it('takes the hierarchical tree across nodes, and compares no trees there', async () => {
+    const messages = async (tree) => (await simulate(`qr --tiles 8x1 --grid 2x1${tree}`)).messages;
+    expect(await messages('')).toBe(await messages(' --tree hierarchical:2'));
+    expect(await messages('')).toBeLessThan(await messages(' --tree flat'));
+    const { status, stderr } = await run(...'simulate qr --tiles 8x1 --grid 2x1 --tree all'.split(' '));
+    expect([status, stderr]).toEqual([2, expect.stringContaining('does not go with --grid')]);
+  });
+
   it('schedules and bounds Cholesky', async () => {
     const result = await simulate('cholesky --tiles 5 --processors 3');
     expect(result).toMatchObject({ tasks: 35, work: 125, criticalPath: 35, makespan: 47 });

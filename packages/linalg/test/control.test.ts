@@ -59,6 +59,15 @@ describe.each(backends)('on %s', (backend) => {
     expect(await doomed).toMatchObject([{ reason: { code: 'NOT_POSITIVE_DEFINITE' } }, { reason: 'enough' }]);
   });
 
+  it('warns of a sink that the call cannot use', async () => {
+    const warnings = [];
+    const given = { ...options, into: { open() {}, write() {} }, onWarning: (text) => warnings.push(text) };
+    await inverse(a, given);
+    expect(warnings).toEqual([]);
+    expect(await solve(a, new Float64Array(100), given)).toHaveLength(100);
+    expect(warnings).toEqual([expect.stringContaining('into has no effect')]);
+  });
+
   it('reports its plan, and traces each kernel of a 7 x 7 tile Cholesky', async () => {
     let report;
     await cholesky(a, { ...options, trace: true, onReport: (value) => (report = value) });

@@ -70,7 +70,7 @@ function groups(): Record<string, Option[]> {
       ),
       choice('--backend <name>', 'the kernels of --weights measured', ['native', 'wasm']),
     ],
-    'For qr (the tree is greedy unless given):': treeFlags(', all'),
+    'For qr (unless given, the tree is greedy, or hierarchical:P with --grid):': treeFlags(', all'),
     'For inverse:': inverseFlags(),
     'For strassen (shared buffers and the level of fewest tasks unless given):': [
       new Option('--levels <count>', 'the depth of the recursion').argParser(wholeNumber),

@@ -3,7 +3,7 @@ import * as dag from '@tilewise/dag';
 import { listSchedule } from '@tilewise/simulator';
 import { readTree } from '../tree.js';
 import type { Model, TreeResult } from './model.js';
-import type { SimulateFlags, Tiles } from './request.js';
+import { refuse, type SimulateFlags, type Tiles } from './request.js';
 
 const PLAIN = ['greedy', 'grasap', 'asap', 'fibonacci', 'binary', 'flat'] as const;
 const SIZED = ['plasma', 'hadri-semi', 'hadri-full'] as const;
@@ -58,8 +58,10 @@ function compareTrees(tiles: Tiles, flags: SimulateFlags, weights: dag.Weights):
 }
 
 export async function qrModel(tiles: Tiles, flags: SimulateFlags, weights: dag.Weights): Promise<Model> {
-  const { tree: asked = 'greedy', kernels = 'tt', domain } = flags;
-  const compared = asked === 'all' || asked === 'auto' ? compareTrees(tiles, flags, weights) : undefined;
+  const { grid, tree: asked = grid ? `hierarchical:${grid[0]}` : 'greedy', kernels = 'tt', domain } = flags;
+  const comparing = asked === 'all' || asked === 'auto';
+  if (comparing && grid) refuse(`--tree ${asked} compares trees on one node, so it does not go with --grid.`);
+  const compared = comparing ? compareTrees(tiles, flags, weights) : undefined;
   const tree = compared ? best(compared).name : asked;
   const [graph, a] = build(await readTree(tree), tiles, flags);
   const parts = [

@@ -47,6 +47,14 @@ export interface BlockWriter {
   commit(): void;
 }
 
+/** A region past the end of a line would run on into the next. */
+function checkRegion({ row, col, rows, cols }: Region, height: number, width: number): void {
+  const whole = [row, col, rows, cols].every((count) => Number.isInteger(count) && count >= 0);
+  if (whole && row + rows <= height && col + cols <= width) return;
+  const message = `A block of ${rows} x ${cols} at (${row}, ${col}) is not within ${height} x ${width}.`;
+  throw new TilewiseError('SHAPE', message);
+}
+
 const isPlainFile = (path: string): boolean | undefined =>
   statSync(path, { throwIfNoEntry: false })?.isFile();
 
@@ -76,6 +84,7 @@ export async function openBlocks(path: string): Promise<BlockReader | undefined>
     const direct = descr === `${NATIVE_ORDER}f8`;
     let numbers: Float64Array = new Float64Array(0);
     const read = (region: Region): DenseMatrix => {
+      checkRegion(region, rows, cols);
       const [line, lines, from, length] = fortranOrder
         ? [region.col, region.cols, region.row, region.rows]
         : [region.row, region.rows, region.col, region.cols];
@@ -133,13 +142,14 @@ export function createBlocks(
   const target = exists ? realpathSync(path) : path;
   const temporary = join(dirname(target), `.tilewise-${token.toString(16)}.tmp`);
   const remove = (): void => rmSync(temporary, { force: true });
-  let [file, start, width, size] = [-1, 0, 0, 8];
+  let [file, start, height, width, size] = [-1, 0, 0, 0, 8];
   const guarded =
     <A extends unknown[]>(action: (...args: A) => void) =>
     (...args: A): void => {
       try {
         action(...args);
       } catch (cause) {
+        if (cause instanceof TilewiseError) throw cause;
         throw new TilewiseError('OPTION', `${path}: cannot write: ${(cause as Error).message}`, { cause });
       }
     };
@@ -150,7 +160,7 @@ export function createBlocks(
         fortranOrder: false,
         shape: [rows, cols],
       });
-      [start, width, size] = [header.length, cols, complex ? 16 : 8];
+      [start, height, width, size] = [header.length, rows, cols, complex ? 16 : 8];
       process.once('exit', remove);
       file = openSync(temporary, constants.O_WRONLY | constants.O_CREAT);
       if (!leader) return;
@@ -158,6 +168,7 @@ export function createBlocks(
       ftruncateSync(file, start + rows * cols * size);
     }),
     write: guarded(({ row, col, rows, cols }, { data, imag }) => {
+      checkRegion({ row, col, rows, cols }, height, width);
       const pairs = new Float64Array(imag ? 2 * cols : 0);
       for (let i = 0; i < rows; i++) {
         for (let j = 0; imag && j < cols; j++)

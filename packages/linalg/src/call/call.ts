@@ -50,6 +50,7 @@ export class Call {
   private readonly warnings: string[] = [];
   private readonly notes: string[] = [];
   private readonly events: Trace['traceEvents'] = [];
+  private sinkTaken = false;
   private tasks = 0;
   private flops = 0;
   private threadsUsed = 1;
@@ -105,6 +106,19 @@ export class Call {
   declineRefinement(): void {
     if ((this.options as SolveOptions).refine)
       this.warn('refine has no effect here: only solve and lstsq keep the matrix to refine with.');
+  }
+
+  /** Where the call's main result goes, if not into a matrix. */
+  takeSink(): Options['into'] {
+    this.sinkTaken = true;
+    return this.options.into;
+  }
+
+  /** Tells the caller how a call that succeeded went. */
+  conclude(): void {
+    if (this.options.into && !this.sinkTaken)
+      this.warn('into has no effect here: only an inverse, a product, L, Q or R goes to a sink.');
+    this.options.onReport?.(this.report());
   }
 
   explain(note: string): void {
@@ -226,7 +240,7 @@ export class Call {
       this.warn(`threads could not start, so the calling thread did the work: ${result.fallback}`);
   }
 
-  report(): Report {
+  private report(): Report {
     const { backend, instructionSet } = this.kernels;
     const { method, threads, tile, tileRows, tree, strassen, seconds, explain } = this.plan;
     const where = threads === 0 ? 'the calling thread' : `${threads} ${threads === 1 ? 'thread' : 'threads'}`;

@@ -18,7 +18,7 @@ export async function perform<T>(options: Options, operation: (call: Call) => St
       );
     }
     call.agree(() => options.signal?.throwIfAborted());
-    options.onReport?.(call.report());
+    call.conclude();
     return step.value;
   } catch (error) {
     throw typeof options?.cluster?.fail === 'function' ? options.cluster.fail(error) : error;
@@ -42,7 +42,7 @@ export function performSync<T>(options: Options, operation: (call: Call) => Step
       }
       step = steps.next(result);
     }
-    options.onReport?.(call.report());
+    call.conclude();
     return step.value;
   } finally {
     call.close();
