@@ -25,7 +25,7 @@ describe.concurrent('simulate', () => {
     const messages = async (tree) => (await simulate(`qr --tiles 8x1 --grid 2x1${tree}`)).messages;
     expect(await messages('')).toBe(await messages(' --tree hierarchical:2'));
     expect(await messages('')).toBeLessThan(await messages(' --tree flat'));
-    const { status, stderr } = await run(...'simulate qr --tiles 8x1 --grid 2x1 --tree all'.split(' '));
+    const { status, stderr } = await run('simulate qr --tiles 8x1 --grid 2x1 --tree all'.split(' '));
     expect([status, stderr]).toEqual([2, expect.stringContaining('does not go with --grid')]);
   });
 

@@ -192,7 +192,9 @@ function makePlan(
 export function planQr(call: Call, m: number, n: number, complex: boolean): QrLayout {
   // A list or tree is meant for the caller's own matrix, and not for those that come up on the way.
   // They get one fixed tree, so that their bits are the same on any threads or ranks.
-  const options: QrOptions = call.isAside ? { tile: call.options.tile, tree: 'flat', kernels: 'ts' } : call.options;
+  const options: QrOptions = call.isAside
+    ? { tile: call.options.tile, tree: 'flat', kernels: 'ts' }
+    : call.options;
   const { tree, kernels, domain, tileRows, tile = 96 } = options;
   const make = (): ReturnType<typeof makePlan> => makePlan(call, m, n, complex, options);
   const small = typeof tree !== 'object' && m * n < 1e4 * tile ** 2;
