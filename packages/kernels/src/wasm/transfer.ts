@@ -1,13 +1,13 @@
 import type { View } from '@tilewise/tiles';
 import { sumCount, type Move } from '../primitives/primitives.js';
 
-/** The side of a piece. Both layouts of it stay in cache, and are read by whole lines. */
-const PIECE = 48;
+/** A piece stays in cache from its copy until it is compared, and its lines are long enough to be prefetched. */
+const PIECE = 360;
 
 /** The array from a view's corner on, which keeps indices into it small integers. */
 const fromCorner = (view: View): Float64Array => view.store.data.subarray(view.offset);
 
-function copyPiece(to: View, from: View, alpha: number, rowSums: Float64Array, colSums: Float64Array): void {
+function copyOnes(to: View, from: View, alpha: number, rowSums: Float64Array, colSums: Float64Array): void {
   const [target, source] = [fromCorner(to), fromCorner(from)];
   const { rowStride: outStep } = to;
   const { rowStride: inStep } = from;
@@ -29,8 +29,40 @@ function copyPiece(to: View, from: View, alpha: number, rowSums: Float64Array, c
   }
 }
 
+/** The same for a multiple of four columns with no band. They share the work on indices and on the rows' sums. */
+function copyFours(to: View, from: View, alpha: number, rowSums: Float64Array, colSums: Float64Array): void {
+  const [target, source] = [fromCorner(to), fromCorner(from)];
+  const { rows, cols, rowStride: outDown, colStride: outAcross } = to;
+  const { rowStride: down, colStride: across } = from;
+  for (let j = 0; j < cols; j += 4) {
+    let sum0 = 0;
+    let sum1 = 0;
+    let sum2 = 0;
+    let sum3 = 0;
+    for (let i = 0, out = j * outAcross, at = j * across; i < rows; i++, out += outDown, at += down) {
+      const x0 = source[at];
+      const x1 = source[at + across];
+      const x2 = source[at + 2 * across];
+      const x3 = source[at + 3 * across];
+      target[out] = alpha * x0;
+      target[out + outAcross] = alpha * x1;
+      target[out + 2 * outAcross] = alpha * x2;
+      target[out + 3 * outAcross] = alpha * x3;
+      sum0 += Math.abs(x0);
+      sum1 += Math.abs(x1);
+      sum2 += Math.abs(x2);
+      sum3 += Math.abs(x3);
+      rowSums[i] += Math.abs(x0) + Math.abs(x1) + (Math.abs(x2) + Math.abs(x3));
+    }
+    colSums[j] += sum0;
+    colSums[j + 1] += sum1;
+    colSums[j + 2] += sum2;
+    colSums[j + 3] += sum3;
+  }
+}
+
 /** The sum of |a − sign·b| over the band of a. */
-function distance(a: View, b: View, sign: number): number {
+function distanceOnes(a: View, b: View, sign: number): number {
   const [first, second] = [fromCorner(a), fromCorner(b)];
   const { rowStride: aStep } = a;
   const { rowStride: bStep } = b;
@@ -49,6 +81,33 @@ function distance(a: View, b: View, sign: number): number {
   return sum;
 }
 
+function distanceFours(a: View, b: View, sign: number): number {
+  const [first, second] = [fromCorner(a), fromCorner(b)];
+  const { rows, cols, rowStride: aDown, colStride: aAcross } = a;
+  const { rowStride: bDown, colStride: bAcross } = b;
+  let sum = 0;
+  for (let j = 0; j < cols; j += 4) {
+    for (let i = 0, x = j * aAcross, y = j * bAcross; i < rows; i++, x += aDown, y += bDown) {
+      sum +=
+        Math.abs(first[x] - sign * second[y]) +
+        Math.abs(first[x + aAcross] - sign * second[y + bAcross]) +
+        Math.abs(first[x + 2 * aAcross] - sign * second[y + 2 * bAcross]) +
+        Math.abs(first[x + 3 * aAcross] - sign * second[y + 3 * bAcross]);
+    }
+  }
+  return sum;
+}
+
+const isPlain = ({ rows, cols, firstDiagonal, lastDiagonal }: View): boolean =>
+  cols % 4 === 0 && firstDiagonal <= 1 - rows && lastDiagonal >= cols - 1;
+
+/** Reads along the lines of the source, which is quicker than writing along those of the target. */
+function copy(to: View, from: View, alpha: number, rowSums: Float64Array, colSums: Float64Array): void {
+  if (from.rowStride > from.colStride)
+    [to, from, rowSums, colSums] = [to.transpose(), from.transpose(), colSums, rowSums];
+  (isPlain(to) && isPlain(from) ? copyFours : copyOnes)(to, from, alpha, rowSums, colSums);
+}
+
 const unwanted = new Float64Array(PIECE);
 
 function move({ to, from, alpha, mirror }: Move, sums: Float64Array): void {
@@ -57,9 +116,11 @@ function move({ to, from, alpha, mirror }: Move, sums: Float64Array): void {
     for (let j = 0; j < cols; j += PIECE) {
       const piece = (view: View): View =>
         view.block(i, j, Math.min(PIECE, rows - i), Math.min(PIECE, cols - j));
-      copyPiece(piece(to), piece(from), alpha, sums.subarray(i), sums.subarray(rows + j));
-      if (mirror?.write) copyPiece(piece(mirror.view), piece(from), mirror.sign * alpha, unwanted, unwanted);
-      else if (mirror) sums[rows + cols] += distance(piece(to), piece(mirror.view), mirror.sign);
+      const [target, source] = [piece(to), piece(from)];
+      copy(target, source, alpha, sums.subarray(i), sums.subarray(rows + j));
+      if (mirror?.write) copy(piece(mirror.view), source, mirror.sign * alpha, unwanted, unwanted);
+      else if (mirror)
+        sums[rows + cols] += (isPlain(target) ? distanceFours : distanceOnes)(target, piece(mirror.view), mirror.sign);
     }
   }
 }
