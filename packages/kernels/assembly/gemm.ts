@@ -1,4 +1,4 @@
-import { multiply, pack, PACKED_A, PACKED_B, packTwice, SUMS } from './microkernel';
+import { multiply, pack, PACKED_A, PACKED_B, PACKED_ENTRIES, packTwice, SUMS } from './microkernel';
 import { thinProduct } from './thin';
 import { factor, flip, operand, View } from './view';
 
@@ -28,6 +28,12 @@ function update(c: View, i: i32, j: i32, alpha: f64, beta: f64): void {
   }
 }
 
+/** The size of the fewest equal parts of n that are multiples of 4 and do not pass `most`. */
+function evenPart(n: i32, most: i32): i32 {
+  const parts = max(1, (n + most - 1) / most);
+  return max(4, ((n + parts - 1) / parts + 3) & ~3);
+}
+
 /** c = alpha a b + beta c, skipping whatever the three bands rule out. */
 export function gemm(): void {
   const c = operand(0);
@@ -37,10 +43,12 @@ export function gemm(): void {
   const depth = alpha === 0 ? 0 : a.cols;
   if (depth > 0 && thinProduct(c, alpha, a, b, factor(1))) return;
   flip(b);
-  for (let i0 = 0; i0 < c.rows; i0 += 256) {
-    const iEnd = min(c.rows, i0 + 256);
-    for (let k0 = 0; k0 === 0 || k0 < depth; k0 += 256) {
-      const kEnd = min(depth, k0 + 256);
+  const slice = evenPart(depth, 384);
+  const height = evenPart(c.rows, (PACKED_ENTRIES / slice) & ~3);
+  for (let i0 = 0; i0 < c.rows; i0 += height) {
+    const iEnd = min(c.rows, i0 + height);
+    for (let k0 = 0; k0 === 0 || k0 < depth; k0 += slice) {
+      const kEnd = min(depth, k0 + slice);
       const panel = 8 * (kEnd - k0);
       const beta = k0 === 0 ? factor(1) : 1;
       for (let i = i0; i < iEnd; i += 4) {

@@ -4,9 +4,10 @@ import { entry, View } from './view';
 /** The sums that `multiply` leaves, column by column. */
 export const SUMS = <i32>memory.data(128, 16);
 
-/** Room for 256 x 256 of either operand. */
-export const PACKED_A = <i32>memory.data(8 * 256 * 256, 16);
-export const PACKED_B = <i32>memory.data(16 * 256 * 256, 16);
+/** Room for this many entries of either operand. */
+export const PACKED_ENTRIES = 256 * 256;
+export const PACKED_A = <i32>memory.data(8 * PACKED_ENTRIES, 16);
+export const PACKED_B = <i32>memory.data(16 * PACKED_ENTRIES, 16);
 
 /** Packs columns `first` to `end` of rows i to i + 4, with zeros outside the band, starting at `to`. */
 export function pack(to: i32, a: View, i: i32, first: i32, end: i32): void {

@@ -12,7 +12,7 @@ import { rowsOf, type Stack } from './stack.js';
 const LEAF = 8;
 
 /** A good inner block for tiles of this width. Wider ones make better products, and more work on T. */
-export const innerBlock = (tile: number): number => Math.min(tile, tile >= 300 ? 48 : tile >= 144 ? 24 : 16);
+export const innerBlock = (tile: number): number => Math.min(tile, tile >= 300 ? 48 : tile >= 96 ? 24 : 16);
 
 /** Applies the reflectors of `t`, which start at column `from`, to the `count` columns after them. */
 export function updateRight(

@@ -14,9 +14,8 @@ export interface KernelTimes {
 
 const TILES_A_SIDE = 5;
 const LARGEST_TILE = 1024;
-/** The first rounds are dropped, and rounds go on until they have taken this long. */
-const WARM_UPS = 2;
-const MILLISECONDS = 400;
+/** Rounds go on until there are this many and they have taken this long. */
+const [ROUNDS, MILLISECONDS] = [5, 1200];
 
 function dominant(n: number): DenseMatrix {
   const a = zeros(n, n);
@@ -48,20 +47,19 @@ export async function measureKernels(
       ]);
     }
   };
-  let started = 0;
-  for (let round = -WARM_UPS; round < 3 || performance.now() - started < MILLISECONDS; round++) {
-    if (round === 0) {
-      samples.clear();
-      started = performance.now();
-    }
+  const started = performance.now();
+  for (let round = 0; round < ROUNDS || performance.now() - started < MILLISECONDS; round++) {
     const common = { tile, backend, threads, signal, trace: true, onReport };
     await inverse(a, common);
     await multiply(even, even, { ...common, strassen: 1 });
     await qr(a, { ...common, tree: 'binary', domain: 2 });
   }
-  const median = (times: number[]): number => times.sort((x, y) => x - y)[times.length >> 1];
+  const median = (times: number[]): number => times.sort((x, y) => x - y)[(times.length - 1) >> 1];
+  // Compiling and fresh memory slow the first rounds as they would no long call.
+  const typical = (times: number[]): number =>
+    median(times.slice(Math.ceil(times.length / 3)));
   return {
     tile,
-    seconds: Object.fromEntries([...samples].map(([kernel, times]) => [kernel, median(times)])),
+    seconds: Object.fromEntries([...samples].map(([kernel, times]) => [kernel, typical(times)])),
   };
 }

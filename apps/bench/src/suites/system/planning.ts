@@ -1,4 +1,4 @@
-import { measureKernels, type KernelTimes, type QrOptions, type Report } from '@tilewise/linalg';
+import { measureKernels, type QrOptions, type Report } from '@tilewise/linalg';
 import { listSchedule } from '@tilewise/simulator';
 import type { Flags } from '../../flags.js';
 import type { Shape } from '../../problem.js';
@@ -6,7 +6,7 @@ import type { Section } from '../../section.js';
 import { inputFor, label, square, timeCall, type CallName, type Run } from './calls.js';
 import { modelOf, traceSeconds } from './model.js';
 import { SAMPLE_MICROSECONDS, secondsUnder } from './profiler.js';
-import { alternate, timing, TIMING_COLUMNS } from './rounds.js';
+import { alternate, median, timing, TIMING_COLUMNS } from './rounds.js';
 
 const SHAPES = [square(1000), square(4000), { rows: 8000, cols: 1000 }];
 const MODEL_TILE = 288;
@@ -32,13 +32,10 @@ const title = ({ name, shape }: Pick<Case, 'name' | 'shape'>): string => `${name
 const describe = ({ tile, tileRows, tree }: Report): string =>
   tree ? `${tileRows}x${tile}, ${tree}` : `${tile}`;
 
-async function prediction(
-  { name, shape: near, options, repetitions }: Case,
-  times: KernelTimes,
-): Promise<Row> {
-  const whole = (side: number): number => times.tile * Math.ceil(side / times.tile);
+async function prediction({ name, shape: near, options, repetitions }: Case): Promise<Row> {
+  const whole = (side: number): number => MODEL_TILE * Math.ceil(side / MODEL_TILE);
   const shape = { rows: whole(near.rows), cols: whole(near.cols) };
-  const { graph, options: plan } = modelOf(name, shape, times.tile);
+  const { graph, options: plan } = modelOf(name, shape, MODEL_TILE);
   const a = inputFor(name, shape);
   const traced = async (): Promise<{ seconds: number; threads: number }> => {
     const { trace, threads, tasks } = (await timeCall(name, a, { ...options, ...plan, trace: true })).report;
@@ -46,9 +43,14 @@ async function prediction(
       throw new Error(`${name} ran ${tasks} tasks, and its model has ${graph.tasks}.`);
     return { seconds: traceSeconds(trace!.traceEvents).span, threads };
   };
-  const [runs] = await alternate([traced], repetitions);
-  const [{ threads }, real] = [runs[0], timing(runs)];
-  const predicted = 1000 * listSchedule(graph, { processors: threads, weights: times.seconds }).makespan;
+  const runs = [];
+  const predictions = [];
+  for (let turn = 0; turn < repetitions; turn++) {
+    const { seconds: weights } = await measureKernels({ ...options, tile: MODEL_TILE });
+    runs.push(...(await alternate([traced], 1))[0]);
+    predictions.push(1000 * listSchedule(graph, { processors: runs[0].threads, weights }).makespan);
+  }
+  const [{ threads }, real, predicted] = [runs[0], timing(runs), median(predictions)];
   return { job: title({ name, shape }), threads, ...real, predicted, error: 100 * (predicted / real.ms - 1) };
 }
 
@@ -125,7 +127,7 @@ export async function planning(flags: Flags): Promise<Section[]> {
     if (shape.rows < shape.cols) throw new Error('Give --sizes as N for Cholesky, or as a tall MxN for QR.');
     const each: Case = { name: shape.rows === shape.cols ? 'cholesky' : 'qr', shape, options, repetitions };
     console.error(`planning: ${title(each)}`);
-    predictions.push(await prediction(each, await measureKernels({ ...options, tile: MODEL_TILE })));
+    predictions.push(await prediction(each));
     const swept = await sweep(each, flags.tiles);
     sweeps.push(swept);
     costs.push(await cost(each, swept.ms));
@@ -135,8 +137,8 @@ export async function planning(flags: Flags): Promise<Section[]> {
     {
       title: 'The simulator against real runs',
       method:
-        'A list schedule with kernel times measured just before on other matrices, against the time from the ' +
-        `first task of a real run to its last. Sizes are rounded up to whole tiles of ${MODEL_TILE}.`,
+        'A list schedule with kernel times measured on other matrices, against the time from the ' +
+        `first task of a real run to its last. The two take turns, and both are medians. Sizes are rounded up to whole tiles of ${MODEL_TILE}.`,
       columns: [
         job,
         { key: 'threads', title: 'threads', decimals: 0 },
