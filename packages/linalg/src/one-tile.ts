@@ -8,8 +8,11 @@ import { NEARLY_SINGULAR } from './condition/judge.js';
 import type { Operand } from './input.js';
 import type { Hermitian } from './layout/load.js';
 import type { Decomposition } from './qr/decomposition.js';
+import { copySymmetric, invertLower, squareLower, substitute } from './scalar.js';
 
 const LARGEST = 192;
+/** The orders up to which plain loops beat the kernels: for one right-hand side, and for an inverse. */
+const [SCALAR_SOLVE, SCALAR_INVERSE] = [40, 12];
 const ORIGIN = new Float64Array(1);
 const GEQRT: QrStep[] = [{ kernel: 'geqrt', row: 0, col: 0 }];
 const OVERWRITE = { overwrite: true };
@@ -72,29 +75,6 @@ export function multiply(a: Operand, b: Operand): DenseMatrix | undefined {
   return { rows: a.rows, cols: b.cols, data };
 }
 
-const columnSums = new Float64Array(LARGEST);
-
-/** Copies an exactly symmetric matrix into `out`, and gives its 1-norm. Otherwise gives NaN. */
-function copySymmetric({ rows: n, data }: DenseMatrix, out: Float64Array): number {
-  const stride = columnStride(n);
-  let norm = 0;
-  const sums = columnSums.fill(0, 0, n);
-  for (let j = 0; j < n; j++) {
-    const line = j * n;
-    const column = j * stride;
-    let sum = sums[j] + Math.abs((out[column + j] = data[line + j]));
-    for (let i = j + 1, across = line + n + j; i < n; i++, across += n) {
-      const entry = data[line + i];
-      if (entry !== data[across]) return NaN;
-      out[column + i] = entry;
-      sum += Math.abs(entry);
-      sums[i] += Math.abs(entry);
-    }
-    norm = Math.max(norm, sum);
-  }
-  return norm;
-}
-
 function factor(a: Operand, memory: Float64Array): { tiles: TileMatrix; norm: number } | undefined {
   const norm = copySymmetric(a, memory);
   const tiles = oneTile(a.rows, a.rows, memory);
@@ -112,7 +92,8 @@ export function cholesky(a: Operand): Hermitian | undefined {
 
 /** Inverts L in place, and says whether A is surely well conditioned: ‖A⁻¹‖₁ ≤ √n·‖L⁻¹‖², in Frobenius's norm. */
 function invertFactor(l: View, norm: number): boolean {
-  kernels().run('trtri', [l]);
+  if (l.rows <= SCALAR_INVERSE) invertLower(l);
+  else kernels().run('trtri', [l]);
   const { data } = l.store;
   let squares = 0;
   for (let j = 0; j < l.cols; j++) {
@@ -135,21 +116,6 @@ function pivotsAreSound({ rows: n, data }: DenseMatrix, l: View, norm: number): 
   return determinant * (least / norm) > Math.E * Math.sqrt(n) * NEARLY_SINGULAR;
 }
 
-/** Up to this order, one right-hand side is done before two kernel calls would have begun. */
-const SCALAR_ORDER = 40;
-
-function substitute({ store: { data: l }, rows: n, colStride }: View, x: Float64Array): void {
-  for (let j = 0; j < n; j++) {
-    const known = (x[j] /= l[j * colStride + j]);
-    for (let i = j + 1; i < n; i++) x[i] -= l[j * colStride + i] * known;
-  }
-  for (let j = n - 1; j >= 0; j--) {
-    let rest = x[j];
-    for (let i = j + 1; i < n; i++) rest -= l[j * colStride + i] * x[i];
-    x[j] = rest / l[j * colStride + j];
-  }
-}
-
 export function solve(a: Operand, b: Operand): DenseMatrix | undefined {
   const n = a.rows;
   const factored =
@@ -157,7 +123,7 @@ export function solve(a: Operand, b: Operand): DenseMatrix | undefined {
   if (!factored) return undefined;
   const l = viewOf(factored.tiles);
   const data = new Float64Array(b.data);
-  if (b.cols === 1 && n <= SCALAR_ORDER) substitute(l, data);
+  if (b.cols === 1 && n <= SCALAR_SOLVE) substitute(l, data);
   else for (const way of [FORWARD, BACK]) kernels().run('trsm', [l, transposeOf(n, b.cols, data)], way);
   let sum = 0;
   for (let k = 0; k < data.length; k++) sum += Math.abs(data[k]);
@@ -172,7 +138,8 @@ export function inverse(a: Operand): DenseMatrix | undefined {
   if (!factored) return undefined;
   const x = viewOf(factored.tiles);
   if (!invertFactor(x, factored.norm)) return undefined;
-  kernels().run('lauum', [x]);
+  if (n <= SCALAR_INVERSE) squareLower(x);
+  else kernels().run('lauum', [x]);
   const [from, data] = [x.store.data, new Float64Array(n * n)];
   for (let j = 0; j < n; j++) {
     for (let i = j; i < n; i++) data[i * n + j] = data[j * n + i] = from[i + j * x.colStride];

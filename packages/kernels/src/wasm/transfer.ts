@@ -120,7 +120,11 @@ function move({ to, from, alpha, mirror }: Move, sums: Float64Array): void {
       copy(target, source, alpha, sums.subarray(i), sums.subarray(rows + j));
       if (mirror?.write) copy(piece(mirror.view), source, mirror.sign * alpha, unwanted, unwanted);
       else if (mirror)
-        sums[rows + cols] += (isPlain(target) ? distanceFours : distanceOnes)(target, piece(mirror.view), mirror.sign);
+        sums[rows + cols] += (isPlain(target) ? distanceFours : distanceOnes)(
+          target,
+          piece(mirror.view),
+          mirror.sign,
+        );
     }
   }
 }

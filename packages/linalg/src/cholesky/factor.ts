@@ -22,8 +22,15 @@ import { factorize, invert, prepare, rcond, realFlops, solveFactored } from './o
 
 function logDeterminant(diagonal: ArrayLike<number>, count: number, step: number): number {
   let sum = 0;
-  for (let i = 0; i < count; i++) sum += Math.log(diagonal[i * step]);
-  return 2 * sum;
+  // Products are cheaper than logarithms. An entry is a square root, so one more cannot leave the range.
+  let product = 1;
+  for (let i = 0; i < count; i++) {
+    product *= diagonal[i * step];
+    if (product > 1e-100 && product < 1e100) continue;
+    sum += Math.log(product);
+    product = 1;
+  }
+  return 2 * (sum + Math.log(product));
 }
 
 /** A = L·Lᴴ. Its methods use the `threads`, `backend` and `onWarning` that made it, unless they are given others. */

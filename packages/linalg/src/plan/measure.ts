@@ -56,8 +56,7 @@ export async function measureKernels(
   }
   const median = (times: number[]): number => times.sort((x, y) => x - y)[(times.length - 1) >> 1];
   // Compiling and fresh memory slow the first rounds as they would no long call.
-  const typical = (times: number[]): number =>
-    median(times.slice(Math.ceil(times.length / 3)));
+  const typical = (times: number[]): number => median(times.slice(Math.ceil(times.length / 3)));
   return {
     tile,
     seconds: Object.fromEntries([...samples].map(([kernel, times]) => [kernel, typical(times)])),
