@@ -60,7 +60,7 @@ const qrJob: Job = {
       { rows: 8000, cols: 1000 },
       { rows: 200000, cols: 100 },
     ],
-    wasm: squares(1000),
+    wasm: squares(500),
   },
   accepts: ({ rows, cols }) => rows >= cols,
   flops: ({ rows: m, cols: n }) => 2 * n ** 2 * (m - n / 3),

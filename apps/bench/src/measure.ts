@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Contender, Output } from './problem.js';
 
 const RATIO_LIMIT = 30;
-/** V8 needs about a hundred short calls, and memory is reused after a few; a long call does both at once. */
-const WARM_UP = { fewestCalls: 3, mostCalls: 100, fewestSeconds: 0.15, mostSeconds: 1.5 };
+/** V8 needs about a hundred short calls, and memory is all reused after some dozens; a long call does both at once. */
+const WARM_UP = { fewestCalls: 3, mostCalls: 100, fewestSeconds: 0.6, mostSeconds: 1.5 };
 const IDLE_WINDOW_MILLISECONDS = 20;
 const MOST_IDLE_WINDOWS = 100;
 

@@ -5,17 +5,16 @@ import { info, qr, type Report } from '@tilewise/linalg';
 import type { Flags } from '../../flags.js';
 import { general, randomVector } from '../../problem.js';
 import type { Section } from '../../section.js';
-import { describe, race, settings, SPREAD, type Entrant, type Setting, type Times } from './race.js';
+import { describe, race, settings, SPREAD, type Entrant, type Setting } from './race.js';
 import { asView, gap, inner, probeVector } from './vectors.js';
 
 const P = 40;
-const WIDTHS = [1, 2, 5, 10, 40];
-/** The square matrix is most of the work, so by default it is timed less often, warmed by the narrower ones. */
-const SQUARE_REPETITIONS = 2;
-const SMALL_TILE = 24;
+const WIDTHS = [1, 2, 5, 10, 20, 40];
+/** Wide matrices are most of the work, so by default they are timed less often, warmed by the narrower ones. */
+const [WIDE, WIDE_REPETITIONS] = [20, 2];
+/** On much smaller tiles, calling a kernel costs more than its arithmetic. */
+const TILE = 72;
 const THESIS_CORES = 48;
-/** The sequential speed comes from a matrix this many tiles wide. */
-const SEQUENTIAL_WIDTH = 10;
 
 interface Algorithm {
   tree: dag.TreeName;
@@ -30,13 +29,13 @@ const TREES = [
   'asap',
   'grasap',
   'plasma:5',
-  'hadri-semi:5',
   'hadri-full:5',
 ] as const;
 const ALGORITHMS: Algorithm[] = [
   ...TREES.map((tree): Algorithm => ({ tree, kernels: 'tt' })),
   { tree: 'flat', kernels: 'ts' },
   { tree: 'plasma:5', kernels: 'ts' },
+  { tree: 'hadri-semi:5', kernels: 'ts' },
 ];
 
 type Tiled = Setting & { tile: number; threads: number };
@@ -89,26 +88,18 @@ async function rowsOf(
   const speed = (q: number, seconds: number): number =>
     ((complex ? 4 : 1) * work(q) * setting.tile ** 3) / 3 / seconds / 1e9;
 
-  const measured: Times[][] = [];
+  const flat = ALGORITHMS.filter(({ tree }) => tree === 'flat');
+  const rows: Section['rows'] = [];
   for (const q of widths) {
     console.error(`trees: ${type}, ${P} x ${q} tiles`);
-    const brief = widths === WIDTHS && q === P;
-    const rounds = brief ? Math.min(repetitions, SQUARE_REPETITIONS) : repetitions;
-    measured.push(await race(entrants(ALGORITHMS, q, complex, setting, span), rounds, brief));
-  }
-  // This comes last, since kernels that are still being compiled would lower the roofline.
-  const flat = ALGORITHMS.filter(({ tree }) => tree === 'flat');
-  const alone = await race(
-    entrants(flat, SEQUENTIAL_WIDTH, complex, { ...setting, threads: 1 }, busy),
-    repetitions,
-  );
-
-  const rows: Section['rows'] = [];
-  for (const [at, q] of widths.entries()) {
-    const times = measured[at];
+    const brief = widths === WIDTHS && q >= WIDE;
+    const rounds = brief ? Math.min(repetitions, WIDE_REPETITIONS) : repetitions;
+    const times = await race(entrants(ALGORITHMS, q, complex, setting, span), rounds, brief);
+    // This comes second, since kernels that are still being compiled would lower the roofline.
+    const alone = await race(entrants(flat, q, complex, { ...setting, threads: 1 }, busy), rounds, brief);
     for (const [k, algorithm] of ALGORITHMS.entries()) {
       const family = flat.findIndex(({ kernels }) => kernels === algorithm.kernels);
-      const sequential = speed(SEQUENTIAL_WIDTH, alone[family].seconds);
+      const sequential = speed(q, alone[family].seconds);
       const path = criticalPath(algorithm, q);
       const roof = (processors: number): number =>
         (sequential * work(q)) / Math.max(work(q) / processors, path);
@@ -137,7 +128,7 @@ export async function trees(flags: Flags): Promise<Section[]> {
     throw new Error(`For trees, --sizes gives q, the width in tiles: from 1 to ${P}.`);
   const widths = flags.sizes?.map(({ cols }) => cols) ?? WIDTHS;
   const sections: Section[] = [];
-  for (const { backend, tile = SMALL_TILE, threads = info().cores } of settings(flags)) {
+  for (const { backend, tile = TILE, threads = info().cores } of settings(flags)) {
     const setting = { backend, tile, threads };
     const rows: Section['rows'] = [];
     for (const type of ['real', 'complex'])
@@ -146,8 +137,8 @@ export async function trees(flags: Flags): Promise<Section[]> {
       title: `QR trees on ${P} x q tiles (${describe(setting)})`,
       method:
         'Timed from the start of the first task to the end of the last. The roofline is γ·T / max(T/P, cp), ' +
-        `with T and cp in units of nb³/3, and γ the speed of the TT or TS kernels in a flat tree on ${P} x ` +
-        `${SEQUENTIAL_WIDTH} tiles and one thread. The figure for ${THESIS_CORES} cores, as in the thesis, is only predicted.`,
+        'with T and cp in units of nb³/3, and γ the speed of the TT or TS kernels in a flat tree on the same ' +
+        `matrix and one thread. The figure for ${THESIS_CORES} cores, as in the thesis, is only predicted.`,
       columns: [
         { key: 'type', title: 'type' },
         { key: 'q', title: 'q', decimals: 0 },
