@@ -48,7 +48,7 @@ export const bars: Panel = (chart, points, all) => {
       domain: [Math.min(least, base), most],
       grid: true,
       ticks: 6,
-      tickFormat: logY ? '~g' : undefined,
+      tickFormat: logY ? '.6~g' : undefined,
     },
     y: { type: 'band', label: null, tickSize: 0, padding: 0.25, tickFormat: (k: number) => name(points[k]) },
     marks: [
@@ -81,7 +81,7 @@ export const lines: Panel = (chart, points, all) => {
       nice: true,
       grid: true,
       ticks: 6,
-      tickFormat: '~g',
+      tickFormat: '.6~g',
     },
     marks: [
       Plot.ruleY(chart.rule === undefined ? [] : [chart.rule], { strokeDasharray: '4 3' }),
