@@ -32,6 +32,8 @@ export interface Choice extends Required<Scheme> {
 
 /** Recursion must promise this much to be chosen: it costs accuracy, and the model is rough. */
 const WORTHWHILE = 1.05;
+/** A further level needs less, since the first has already given up accuracy entry by entry. */
+const WORTH_A_LEVEL = 1.03;
 const MOST_AUTOMATIC_LEVELS = 4;
 
 /** Cuts a side into a multiple of 2^levels equal tiles, of whole vectors where they are large. */
@@ -81,5 +83,8 @@ export function choose(size: Shape, conditions: Conditions): Choice {
     );
   }
   // Candidates come in order of rising error and memory.
-  return fitting.reduce((best, each) => (each.seconds * WORTHWHILE < best.seconds ? each : best));
+  return fitting.reduce((best, each) => {
+    const margin = best.levels > 0 && each.levels > best.levels ? WORTH_A_LEVEL : WORTHWHILE;
+    return each.seconds * margin < best.seconds ? each : best;
+  });
 }
