@@ -43,8 +43,13 @@ export function wholeCall<T>(name: string, call: () => Promise<T>, probe: (resul
   };
 }
 
-/** Warms the entrants up, unless they are `warm`, then times them turn and turn about. */
-export async function race(entrants: Entrant[], repetitions: number, warm = false): Promise<Times[]> {
+/** Warms the entrants up, unless they are `warm`, then times them turn and turn about, for at least so long. */
+export async function race(
+  entrants: Entrant[],
+  repetitions: number,
+  warm = false,
+  milliseconds = 0,
+): Promise<Times[]> {
   const round = async (): Promise<number[]> => {
     const times: number[] = [];
     for (const { name, run } of entrants) {
@@ -57,7 +62,8 @@ export async function race(entrants: Entrant[], repetitions: number, warm = fals
   const start = performance.now();
   while (!warm && performance.now() - start < WARM_UP_MILLISECONDS) await round();
   const rounds: number[][] = [];
-  while (rounds.length < repetitions) rounds.push(await round());
+  const end = performance.now() + milliseconds;
+  while (rounds.length < repetitions || performance.now() < end) rounds.push(await round());
   return entrants.map((_, k) => summary(rounds.map((times) => times[k])));
 }
 

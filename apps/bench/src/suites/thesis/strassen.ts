@@ -10,6 +10,8 @@ const LEVELS = [1, 2, 3];
 const LAYOUTS = ['low-memory', 'shared', 'private'] as const;
 /** Odd orders, and those just past a power of two, need the most padding. */
 const AUTO_ORDERS = [300, 513, 769, 1025, 1531, 2049, 2999, 4000];
+/** A difference of 3% does not show in a few short calls. */
+const AUTO_MILLISECONDS = 4000;
 
 type Duel = (options: MultiplyOptions) => Promise<Section['rows'][number] & { slowdown: number }>;
 
@@ -24,7 +26,7 @@ const COLUMNS: Column[] = [
 ];
 
 /** Only two products alternate at a time, so that each finds its workspace ready for reuse. */
-function againstClassical(n: number, setting: Setting, repetitions: number): Duel {
+function againstClassical(n: number, setting: Setting, repetitions: number, milliseconds = 0): Duel {
   const a = general({ rows: n, cols: n });
   const b = { ...a, data: randomVector(n * n, 3) };
   const v = probeVector(n);
@@ -39,7 +41,7 @@ function againstClassical(n: number, setting: Setting, repetitions: number): Due
           (c) => gap(times(asView(c), v), wanted),
         ),
     );
-    const [ours, classical] = await race(entrants, repetitions);
+    const [ours, classical] = await race(entrants, repetitions, false, milliseconds);
     const { levels = 0, workspace = 0 } = report?.strassen ?? {};
     return {
       n,
@@ -74,7 +76,7 @@ async function automatic(sizes: number[], setting: Setting, repetitions: number)
   const rows: Awaited<ReturnType<Duel>>[] = [];
   for (const n of sizes) {
     console.error(`strassen: n = ${n}, auto`);
-    rows.push(await againstClassical(n, setting, repetitions)({ strassen: 'auto' }));
+    rows.push(await againstClassical(n, setting, repetitions, AUTO_MILLISECONDS)({ strassen: 'auto' }));
   }
   const worst = rows.reduce((slowest, row) => (row.slowdown > slowest.slowdown ? row : slowest));
   return {
