@@ -12,14 +12,26 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const root = resolve(positionals[0] ?? checkout);
+/**
+ * @param {string} file
+ * @returns {string | undefined}
+ */
 const read = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : undefined);
 
-/** The ES module types among the conditions of one export. The CommonJS types have the same source. */
+/**
+ * The ES module types among the conditions of one export. The CommonJS types have the same source.
+ * @param {unknown} target
+ * @returns {string[]}
+ */
 function typeFiles(target) {
   if (typeof target === 'string') return target.endsWith('.d.ts') ? [target] : [];
   return [...new Set(Object.values(target ?? {}).flatMap(typeFiles))];
 }
 
+/**
+ * @param {string} name
+ * @returns {{ name: string, title: string, file: string }[]}
+ */
 function entriesOf(name) {
   const folder = join(root, 'packages', name);
   const manifest = JSON.parse(read(join(folder, 'package.json')) ?? '{}');
@@ -44,10 +56,19 @@ const program = ts.createProgram(
 );
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
+/**
+ * @param {ts.Symbol} symbol
+ * @returns {ts.Symbol}
+ */
 const original = (symbol) =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 
-/** The top-level statements that declare a symbol, if the package `name` is where they are. */
+/**
+ * The top-level statements that declare a symbol, if the package `name` is where they are.
+ * @param {ts.Symbol} symbol
+ * @param {string} name
+ * @returns {ts.Node[]}
+ */
 function statementsOf(symbol, name) {
   return (symbol.declarations ?? [])
     .map((node) => (ts.isVariableDeclaration(node) ? node.parent.parent : node))
@@ -55,12 +76,20 @@ function statementsOf(symbol, name) {
     .filter(({ parent }) => parent.fileName.includes(`/packages/${name}/dist/`));
 }
 
+/**
+ * @param {ts.Node} node
+ * @returns {string}
+ */
 function print(node) {
   const text = printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile());
   return text.replace(/^export /, '').replace(/^\s*(#private|private (?!constructor).*);\n/gm, '');
 }
 
-/** The exports in alphabetical order, then the unexported types that they mention. */
+/**
+ * The exports in alphabetical order, then the unexported types that they mention.
+ * @param {{ name: string, title: string, file: string }} entry
+ * @returns {string}
+ */
 function describe({ name, title, file }) {
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
   exported.sort((a, b) => a.name.localeCompare(b.name, 'en'));

@@ -19,11 +19,19 @@ const ALLOWED = {
 
 const root = resolve(process.argv[2] ?? fileURLToPath(new URL('../..', import.meta.url)));
 
+/**
+ * @param {string} group
+ * @returns {string[]}
+ */
 function workspaces(group) {
   const names = existsSync(join(root, group)) ? readdirSync(join(root, group)) : [];
   return names.filter((name) => existsSync(join(root, group, name, 'package.json')));
 }
 
+/**
+ * @param {string} folder
+ * @returns {string[]}
+ */
 function sourceFiles(folder) {
   const source = join(folder, 'src');
   return (existsSync(source) ? readdirSync(source, { recursive: true }) : [])
@@ -31,11 +39,20 @@ function sourceFiles(folder) {
     .map((file) => join(source, file));
 }
 
-/** The workspace that a specifier such as `@tilewise/dag/x` names, if it names one. */
+/**
+ * The workspace that a specifier such as `@tilewise/dag/x` names, if it names one.
+ * @param {string} specifier
+ * @returns {string | undefined}
+ */
 function workspaceOf(specifier) {
   return /^(?:@tilewise\/([^/]+)|(tilewise)(?:\/|$))/.exec(specifier)?.slice(1).find(Boolean);
 }
 
+/**
+ * @param {string} folder
+ * @param {string[]} allowed
+ * @returns {Generator<string>}
+ */
 function* violations(folder, allowed) {
   const manifestFile = join(folder, 'package.json');
   const manifest = JSON.parse(readFileSync(manifestFile, 'utf8'));

@@ -3,7 +3,13 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Runs a command, by default in the checkout, and throws if it fails. */
+/**
+ * Runs a command, by default in the checkout, and throws if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').ExecFileSyncOptions} [options]
+ * @returns {string | Buffer}
+ */
 export function run(command, args, options) {
   // On Windows npm and pnpm are batch files, which only a shell can start.
   const shell = process.platform === 'win32';
@@ -11,7 +17,13 @@ export function run(command, args, options) {
   return execFileSync(command, words, { cwd: root, stdio: 'inherit', shell, ...options });
 }
 
-/** Runs a command and returns what it printed. */
+/**
+ * Runs a command and returns what it printed.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').ExecFileSyncOptions} [options]
+ * @returns {string}
+ */
 export function output(command, args, options) {
   return run(command, args, { stdio: ['ignore', 'pipe', 'inherit'], encoding: 'utf8', ...options }).trim();
 }

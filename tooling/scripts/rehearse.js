@@ -11,6 +11,10 @@ import { output, root, run } from './commands.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tilewise-rehearsal-'));
 
+/**
+ * @param {string} name
+ * @returns {string}
+ */
 function project(name) {
   const folder = join(scratch, name);
   mkdirSync(folder);
@@ -18,6 +22,7 @@ function project(name) {
   return folder;
 }
 
+/** @returns {Promise<string>} */
 async function freeAddress() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -26,7 +31,10 @@ async function freeAddress() {
   return `127.0.0.1:${port}`;
 }
 
-/** Our names exist only in this registry. It reads other packages from the one that npm is set to use. */
+/**
+ * Our names exist only in this registry. It reads other packages from the one that npm is set to use.
+ * @param {string} address
+ */
 function startRegistry(address) {
   const cwd = project('registry');
   run('npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', 'verdaccio@6.8.0'], { cwd });
@@ -42,6 +50,10 @@ function startRegistry(address) {
   return spawn(process.execPath, [...args, '--listen', address], { cwd, stdio: 'inherit' });
 }
 
+/**
+ * @param {string} registry
+ * @returns {Promise<void>}
+ */
 async function waitFor(registry) {
   for (let tries = 0; tries < 120; tries++) {
     if ((await fetch(`${registry}-/ping`).catch(() => undefined))?.ok) return;
@@ -50,6 +62,7 @@ async function waitFor(registry) {
   throw new Error(`Verdaccio did not start at ${registry}`);
 }
 
+/** @returns {string} */
 function versionedClone() {
   const cwd = join(scratch, 'clone');
   run('git', ['clone', '--quiet', root, cwd]);
@@ -64,6 +77,10 @@ function versionedClone() {
   return cwd;
 }
 
+/**
+ * @param {string} version
+ * @param {NodeJS.ProcessEnv} env
+ */
 function installAndRun(version, env) {
   const options = { cwd: project('user'), env };
   run('npm', ['install', '--no-audit', '--no-fund', `tilewise@${version}`], options);

@@ -3,15 +3,28 @@ import { join } from 'node:path';
 
 const PLATFORMS = ['linux-x64', 'linux-arm64', 'darwin-x64', 'darwin-arm64', 'win32-x64'];
 
+/**
+ * @param {string} url
+ * @returns {boolean}
+ */
 const isLoopback = (url) => ['127.0.0.1', '[::1]', 'localhost'].includes(new URL(url).hostname);
 
+/**
+ * @param {string} root
+ * @returns {string[]}
+ */
 function missingBinaries(root) {
   return PLATFORMS.map((platform) => `packages/kernels/prebuilds/${platform}/tilewise.node`).filter(
     (path) => !statSync(join(root, path), { throwIfNoEntry: false })?.size,
   );
 }
 
-/** Why the checkout at `root` may not be published to `registries`. Empty if it may. */
+/**
+ * Why the checkout at `root` may not be published to `registries`. Empty if it may.
+ * @param {string} root
+ * @param {{ rehearsal?: boolean, registries: string[] }} options
+ * @returns {string[]}
+ */
 export function objections(root, { rehearsal, registries }) {
   const pending = readdirSync(join(root, '.changeset')).filter((name) => /(?<!^README)\.md$/.test(name));
   return [

@@ -20,11 +20,16 @@ const files = readdirSync(join(root, 'native')).map((name) => join(root, 'native
 const [compiler, ...prefix] = (process.env.CC || (process.platform === 'win32' ? 'gcc' : 'cc')).split(' ');
 
 // The compiler's target decides the flags, so that it may be another system than this one.
+/**
+ * @param {string} flag
+ * @returns {string}
+ */
 const ask = (flag) => spawnSync(compiler, [...prefix, flag], { encoding: 'utf8' }).stdout?.trim() ?? '';
 const target = ask('-dumpmachine');
 const windows = /mingw|windows/.test(target);
 const clang = windows && ask('--version').includes('clang');
 
+/** @returns {string[]} */
 function systemOptions() {
   if (target.includes('apple')) return ['-undefined', 'dynamic_lookup', '-mmacosx-version-min=11'];
   if (!windows) return ['-fPIC', '-pthread'];
@@ -34,7 +39,10 @@ function systemOptions() {
   return clang ? ['-static'] : ['-static', '-Wa,-muse-unaligned-vector-move'];
 }
 
-/** A DLL can leave no symbol undefined, so it links to a library that says which ones node.exe has. */
+/**
+ * A DLL can leave no symbol undefined, so it links to a library that says which ones node.exe has.
+ * @returns {string}
+ */
 function importLibrary() {
   const library = join(folder, 'node.lib');
   const tool = clang ? 'llvm-dlltool' : compiler.replace(/gcc[^/\\]*$|cc$/, 'dlltool');

@@ -6,6 +6,10 @@ import asc from 'assemblyscript/asc';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
+/**
+ * @param {string} features
+ * @returns {Promise<string>}
+ */
 async function compile(features) {
   let binary;
   const flags = `assembly/index.ts -O3 --noAssert --runtime stub --use abort= --outFile out.wasm --enable ${features}`;
