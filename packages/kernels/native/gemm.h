@@ -67,7 +67,7 @@ static TARGET void gemm(view c, double alpha, view a, view b, double beta, doubl
     return;
   }
 
-  const idx kc = even_part(depth, KC, 8), nc = even_part(n, L2_DOUBLES / kc, NR);
+  const idx kc = even_part(depth, b.cs == 1 ? KC_BY_ROW : KC, 8), nc = even_part(n, L2_DOUBLES / kc, NR);
   for (idx j = 0; j < n; j += nc) {
     for (idx k = 0; k < depth; k += kc) {
       const idx width = imin(nc, n - j), terms = imin(kc, depth - k);
