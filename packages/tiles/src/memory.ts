@@ -1,12 +1,43 @@
 import { TilewiseError } from './error.js';
+import { environmentVariable, residentMemory } from './system/host.js';
+import { addressSpaceLeft, memoryLeft } from './system/limits.js';
 
 /** Below this, asking the operating system costs more than the allocation. */
 const ALWAYS_FITS = 2 ** 24;
 
-/** Bytes that this process can still use, within its container's limit. Infinity where nobody says. */
+const LIMIT_VARIABLE = 'TILEWISE_MEMORY_LIMIT';
+
+/** The limit that the user has set, in bytes. GB is 1000³; GiB is 1024³, and so is G, as in Docker and Slurm. */
+function namedLimit(): number | undefined {
+  const text = environmentVariable(LIMIT_VARIABLE)?.trim();
+  if (!text) return undefined;
+  const [, count, prefix, suffix] =
+    /^(\d+(?:\.\d+)?) *(?:([kmgt])(b|ib?)?|b)?$/.exec(text.toLowerCase()) ?? [];
+  if (!(Number(count) > 0)) {
+    throw new TilewiseError(
+      'OPTION',
+      `${LIMIT_VARIABLE} must be a positive size, such as 8GB or 512MiB, not "${text}".`,
+    );
+  }
+  return Number(count) * (suffix === 'b' ? 1000 : 1024) ** (prefix ? 'kmgt'.indexOf(prefix) + 1 : 0);
+}
+
+/** The bytes that are left under the tightest limit, and the words that name that limit. */
+function room(): { bytes: number; limit: string } {
+  const named = namedLimit();
+  const memory =
+    named === undefined
+      ? { bytes: memoryLeft(), limit: `. If there is more, set ${LIMIT_VARIABLE}` }
+      : { bytes: named - residentMemory(), limit: ` under ${LIMIT_VARIABLE}` };
+  const addresses = addressSpaceLeft();
+  if (addresses < memory.bytes)
+    return { bytes: addresses, limit: ' under the limit on address space (ulimit -v)' };
+  return { ...memory, bytes: Math.max(0, memory.bytes) };
+}
+
+/** Bytes that this process can still use, within all the limits set on it. Infinity where nobody says. */
 export function availableMemory(): number {
-  const host = (globalThis as { process?: { availableMemory?: () => number } }).process;
-  return host?.availableMemory?.() || Infinity;
+  return room().bytes;
 }
 
 function formatBytes(bytes: number): string {
@@ -18,11 +49,11 @@ function formatBytes(bytes: number): string {
 /** Throws `TOO_LARGE` unless `bytes` more would fit. `what` is the subject of the message. */
 export function requireMemory(bytes: number, what: string): void {
   if (bytes <= ALWAYS_FITS) return;
-  const available = availableMemory();
+  const { bytes: available, limit } = room();
   if (!(bytes <= available)) {
     throw new TilewiseError(
       'TOO_LARGE',
-      `${what} needs ${formatBytes(bytes)} of memory, and ${formatBytes(available)} is available.`,
+      `${what} needs ${formatBytes(bytes)} of memory, and ${formatBytes(available)} is available${limit}.`,
     );
   }
 }
