@@ -18,6 +18,9 @@ typedef struct {
   const move *moves;
   idx count, next;
   int caller_processor;
+  /* A workspace for each thread, and how many are taken. */
+  double *workspaces;
+  idx taken;
 } batch;
 
 static void run_move(const instruction_set *isa, const move *m, double *work) {
@@ -50,11 +53,8 @@ static void run_move(const instruction_set *isa, const move *m, double *work) {
 }
 
 static void drain(batch *b) {
-  char *memory = malloc(WORKSPACE * sizeof(double) + 64);
-  if (!memory) return;
-  double *work = (double *)(memory + (64 - (size_t)memory % 64));
+  double *work = b->workspaces + WORKSPACE * __atomic_fetch_add(&b->taken, 1, __ATOMIC_RELAXED);
   for (idx k; (k = __atomic_fetch_add(&b->next, 1, __ATOMIC_RELAXED)) < b->count;) run_move(b->isa, b->moves + k, work);
-  free(memory);
 }
 
 #ifdef _WIN32
@@ -70,12 +70,18 @@ static void join(thread t) { pthread_join(t, NULL); }
 #endif
 
 int tw_transfer(const instruction_set *isa, const move *moves, idx count, int threads) {
-  batch b = {isa, moves, count, 0, threads > 1 ? tw_step_aside(INT_MAX) : -1};
+  const idx team = imax(1, imin(imin(threads, MAX_THREADS), count));
+  /* The helpers never call malloc, for which glibc would reserve 64 MB of address space each and keep it. */
+  char *memory = malloc((size_t)team * WORKSPACE * sizeof(double) + 64);
+  if (!memory) return 0;
+  double *workspaces = (double *)(memory + (64 - (size_t)memory % 64));
+  batch b = {isa, moves, count, 0, threads > 1 ? tw_step_aside(INT_MAX) : -1, workspaces, 0};
   thread helpers[MAX_THREADS];
   int started = 0;
-  while (started + 1 < imin(imin(threads, MAX_THREADS), count) && start(&helpers[started], &b)) started++;
+  while (started + 1 < team && start(&helpers[started], &b)) started++;
   if (started > 0) tw_step_aside(-1);
   drain(&b);
   while (started > 0) join(helpers[--started]);
-  return b.next >= count;
+  free(memory);
+  return 1;
 }

@@ -3,14 +3,16 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { environmentVariable } from '@tilewise/tiles';
 import type { Addon } from './backend.js';
 
-export const namedInstructionSet = (): string | undefined => process.env.TILEWISE_ISA;
+export const namedInstructionSet = (): string | undefined => environmentVariable('TILEWISE_ISA');
 
 /** Loads the binary, or throws the reason why not. */
 export function loadAddon(): Addon {
   const platform = `${process.platform}-${process.arch}`;
-  const named = process.env.TILEWISE_NATIVE && resolve(process.env.TILEWISE_NATIVE);
+  const given = environmentVariable('TILEWISE_NATIVE');
+  const named = given && resolve(given);
   if (named && !existsSync(named)) throw new Error(`there is no binary at ${named}`);
   if (named) return createRequire(named)(named) as Addon;
   if (!import.meta.url) throw new Error('the package was bundled without its binary');

@@ -1,4 +1,4 @@
-import { TilewiseError, type Store } from '@tilewise/tiles';
+import { addressSpaceLeft, TilewiseError, type Store } from '@tilewise/tiles';
 import { MODULES } from '../generated/modules.js';
 import { writeCall } from '../primitives/call.js';
 import type { Primitives } from '../primitives/primitives.js';
@@ -35,8 +35,25 @@ export function wasmInstructionSets(): string[] {
   return Object.keys(MODULES).filter((name) => WebAssembly.validate(bytesOf(name)));
 }
 
+/** The engine reports a lack of memory as a RangeError. */
+function claimingMemory<T>(claim: () => T): T {
+  try {
+    return claim();
+  } catch (cause) {
+    if ((cause as Error).name !== 'RangeError') throw cause;
+    const message =
+      addressSpaceLeft() === Infinity
+        ? 'WebAssembly could not get the memory that it needs. Use smaller tiles or fewer threads.'
+        : 'WebAssembly does not fit under the limit on address space (ulimit -v): it reserves 10 GB for each ' +
+          'thread. Raise the limit, use the native back end, or start Node with --disable-wasm-trap-handler.';
+    throw new TilewiseError('TOO_LARGE', message, { cause });
+  }
+}
+
 export function wasmPrimitives(instructionSet: string): Primitives {
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytesOf(instructionSet)));
+  const { exports } = claimingMemory(
+    () => new WebAssembly.Instance(new WebAssembly.Module(bytesOf(instructionSet))),
+  );
   const { memory, gemm, solve, combine } = exports;
   const store: Store = { data: new Float64Array(memory.buffer) };
   const call = exports.callAddress() / 8;
@@ -49,7 +66,7 @@ export function wasmPrimitives(instructionSet: string): Primitives {
         "One kernel's tiles pass 2 GiB of WebAssembly memory. Use smaller tiles.",
       );
     }
-    memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE)));
+    claimingMemory(() => memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE))));
     store.data = new Float64Array(memory.buffer);
     return { store, base };
   });
