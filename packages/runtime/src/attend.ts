@@ -1,6 +1,6 @@
 // What the calling thread does while the pool runs a graph: some of its tasks, or those that wait on the outside.
 import type { Board } from './board.js';
-import { nextTurn } from './host.js';
+import { clock, nextTurn } from './host.js';
 import { SLICE_MILLISECONDS, type External } from './options.js';
 
 /** How long it rests when it has only to look out for external tasks. */
@@ -17,7 +17,7 @@ export interface Duties {
 export async function attend(board: Board, { executor, external, mark }: Duties): Promise<void> {
   for (let task = -1; ; await nextTurn()) {
     const execute = executor();
-    for (const end = performance.now() + SLICE_MILLISECONDS; performance.now() < end;) {
+    for (const end = clock.now() + SLICE_MILLISECONDS; clock.now() < end;) {
       if (board.stopped) return;
       let active = false;
       if (external) {

@@ -1,5 +1,6 @@
 // What host.ts gives, from a browser: the pool's threads are Web Workers.
 import type { Pool } from './host.js';
+import type { Parcel } from './parcel.js';
 import type { Failure, Job } from './thread.js';
 
 /** The build of web-worker.ts. It travels as text, so that no bundler has to find a second file. */
@@ -10,12 +11,12 @@ declare class Worker {
   constructor(url: string, options: { name: string });
   onmessage: (event: { data: Failure | undefined }) => void;
   onerror: (event: { message?: string; preventDefault(): void }) => void;
-  postMessage(job: Job): void;
+  postMessage(job: Parcel<Job>): void;
   terminate(): void;
 }
 
 interface Order {
-  job: Job;
+  job: Parcel<Job>;
   resolve(failure: Failure | undefined): void;
   reject(error: unknown): void;
 }
@@ -26,6 +27,8 @@ export const threadless: string | undefined = (globalThis as { crossOriginIsolat
   : 'the page is not cross-origin isolated';
 
 export const cores: number = threadless ? 1 : navigator.hardwareConcurrency || 1;
+
+export const clock: { readonly timeOrigin: number; now(): number } = performance;
 
 /** A timer would wait 4 ms, and a second in a hidden tab. */
 export function nextTurn(): Promise<void> {

@@ -1,5 +1,6 @@
 // Running on the calling thread, in program order.
 import { createExecutor, type Workload } from './executor.js';
+import { clock } from './host.js';
 import { PROGRESS_MILLISECONDS, SLICE_MILLISECONDS, type RunResult, type RunSyncOptions } from './options.js';
 import { timed, TIMING_FIELDS, toTrace } from './trace.js';
 
@@ -10,17 +11,17 @@ export function* runHere(work: Workload, options: RunSyncOptions): Generator<voi
   const timings = options.trace ? new Float64Array(TIMING_FIELDS * total) : undefined;
   let execute = createExecutor(work, options.kernels);
   if (timings) execute = timed(execute, timings, 0);
-  let paused = performance.now();
+  let paused = clock.now();
   let reported = paused;
   for (let done = 0; done < total; done++) {
-    const time = done === 0 ? paused : performance.now();
+    const time = done === 0 ? paused : clock.now();
     if (time - reported > PROGRESS_MILLISECONDS) {
       onProgress?.({ done, total });
       reported = time;
     }
     if (time - paused > SLICE_MILLISECONDS) {
       yield;
-      paused = performance.now();
+      paused = clock.now();
     }
     signal?.throwIfAborted();
     execute(done);

@@ -1,13 +1,14 @@
 // Running on the pool: each thread gets one job, and they share the tasks through a board.
 import { loadKernels } from '@tilewise/kernels';
 import { TilewiseError } from '@tilewise/tiles';
+import { onAbort } from './abort.js';
 import { attend } from './attend.js';
 import { Board } from './board.js';
 import { createExecutor, type Workload } from './executor.js';
-import { cores, nextTurn } from './host.js';
+import { cores, nextTurn, whenIdle } from './host.js';
 import { droppedBytes } from './memory.js';
 import { PROGRESS_MILLISECONDS, type RunOptions, type RunResult } from './options.js';
-import { submit } from './pool.js';
+import { roomForThreads, submit } from './pool.js';
 import { ranked, rankTasks } from './ranked.js';
 import type { Failure } from './thread.js';
 import { mark, timed, TIMING_FIELDS, toTrace } from './trace.js';
@@ -20,7 +21,7 @@ function revive({ code, message, index, stack }: Failure): TilewiseError {
 /** Gives a `fallback`, having run nothing, if no thread could start. Settles only when no thread is in a task. */
 export async function runOnPool(
   work: Workload,
-  threads: number,
+  wanted: number,
   module: string | undefined,
   own: Readonly<Record<string, unknown>> | undefined,
   options: RunOptions,
@@ -28,6 +29,7 @@ export async function runOnPool(
   const { graph, ...rest } = work;
   const { signal, onProgress, external, priorities, weights = module ? 'unit' : 'flops' } = options;
   const total = graph.tasks;
+  const threads = Math.max(1, Math.min(wanted, roomForThreads()));
   const board = Board.create(
     priorities ? rankTasks(graph, priorities) : ranked(graph, weights),
     threads,
@@ -75,16 +77,16 @@ export async function runOnPool(
     ),
   );
 
-  const abort = (): void => fail(signal?.reason);
   const report = (): void => {
+    cancelReport = whenIdle(PROGRESS_MILLISECONDS, report);
     try {
       onProgress?.({ done: total - board.remaining, total });
     } catch (error) {
       fail(error);
     }
   };
-  signal?.addEventListener('abort', abort);
-  const timer = onProgress && setInterval(report, PROGRESS_MILLISECONDS);
+  const cancelAbort = signal && onAbort(signal, () => fail(signal.reason));
+  let cancelReport = onProgress && whenIdle(PROGRESS_MILLISECONDS, report);
   if (assisted || external) {
     let execute: ((task: number) => void) | undefined;
     const executor = (): typeof execute => {
@@ -99,8 +101,8 @@ export async function runOnPool(
   }
   // Even a call that this thread finished lets the event loop turn, which is when memory comes back.
   await (board.remaining > 0 ? settled : nextTurn());
-  clearInterval(timer);
-  signal?.removeEventListener('abort', abort);
+  cancelReport?.();
+  cancelAbort?.();
 
   // A job that is still queued behind another call will find the board stopped, and touch nothing.
   if (errors.length > 0) {
@@ -111,5 +113,6 @@ export async function runOnPool(
   onProgress?.({ done: total, total });
   const trace = timings && toTrace(graph, timings);
   const alone = jobs.length > 0 && unstarted.length === jobs.length;
-  return alone ? { threads: 1, fallback: unstarted[0].message.split('\n')[0], trace } : { threads, trace };
+  if (alone) return { threads: 1, fallback: unstarted[0].message.split('\n')[0], trace };
+  return { threads: threads - unstarted.length, trace };
 }

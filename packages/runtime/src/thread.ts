@@ -4,6 +4,7 @@ import { TilewiseError, type ErrorCode } from '@tilewise/tiles';
 import { Board, type BoardMemory } from './board.js';
 import { createExecutor, type Workload } from './executor.js';
 import { promptCollection } from './memory.js';
+import { unpack, type Parcel } from './parcel.js';
 import { timed } from './trace.js';
 
 export interface Job extends Omit<Workload, 'graph'> {
@@ -28,7 +29,10 @@ export interface Failure {
 
 let dropped = 0;
 
-export default async function work(job: Job): Promise<Failure | undefined> {
+export default async function work(parcel: Parcel<Job>): Promise<Failure | undefined> {
+  const job = unpack(parcel);
+  // A thread that has no room for its kernels fails here, before it joins, and leaves the graph to the others.
+  loadKernels(job.backend);
   const board = new Board(job.board);
   try {
     const own = job.module === undefined ? undefined : await import(/* @vite-ignore */ job.module);

@@ -1,4 +1,5 @@
 import { taskLabel, type Graph } from '@tilewise/dag';
+import { clock } from './host.js';
 
 /** Chrome's trace event format, which Perfetto opens. Times are in microseconds from the first task's start. */
 export interface Trace {
@@ -9,7 +10,7 @@ export interface Trace {
 export const TIMING_FIELDS = 3;
 
 /** Milliseconds on a clock that all threads share. */
-const now = (): number => performance.timeOrigin + performance.now();
+const now = (): number => clock.timeOrigin + clock.now();
 
 export function mark(timings: Float64Array, task: number, ended: boolean, thread: number): void {
   timings[TIMING_FIELDS * task + (ended ? 1 : 0)] = now();

@@ -1,8 +1,9 @@
 // The script of a pool thread in a browser.
+import type { Parcel } from './parcel.js';
 import work, { type Failure, type Job } from './thread.js';
 
 declare const self: {
-  onmessage: (event: { data: Job }) => void;
+  onmessage: (event: { data: Parcel<Job> }) => void;
   onmessageerror: () => void;
   postMessage(failure: Failure | undefined): void;
   reportError(error: unknown): void;

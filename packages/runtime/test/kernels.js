@@ -22,3 +22,7 @@ export function explode() {
 export function die() {
   process.exit(3);
 }
+
+export function mark([tile], { value }) {
+  tile.set(0, 0, value);
+}
