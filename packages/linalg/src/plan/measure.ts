@@ -1,6 +1,7 @@
 // Kernel times from the traces of real calls, so that they include cache misses and busy neighbours.
 import { TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import { zeros } from '../dense.js';
+import { clock } from '../host.js';
 import { multiply } from '../multiply.js';
 import { checkOptions, type Options, type Report } from '../options.js';
 import { qr } from '../qr/factor.js';
@@ -47,8 +48,8 @@ export async function measureKernels(
       ]);
     }
   };
-  const started = performance.now();
-  for (let round = 0; round < ROUNDS || performance.now() - started < MILLISECONDS; round++) {
+  const started = clock.now();
+  for (let round = 0; round < ROUNDS || clock.now() - started < MILLISECONDS; round++) {
     const common = { tile, backend, threads, signal, trace: true, onReport };
     await inverse(a, common);
     await multiply(even, even, { ...common, strassen: 1 });
