@@ -36,7 +36,14 @@ export function reportFailure(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const message = error instanceof Error ? error.message : String(error);
-  console.error(message.split('\n').map(printable).join('\n'));
+  // The library's own advice names options as a program writes them, and ADVICE has the flags.
+  console.error(
+    message
+      .replace(/ If that is only rounding.*/, '')
+      .split('\n')
+      .map(printable)
+      .join('\n'),
+  );
   if (!(error instanceof TilewiseError)) return 2;
   if (ADVICE[error.code]) console.error(ADVICE[error.code]);
   return NO_ANSWER.includes(error.code) ? 1 : 2;

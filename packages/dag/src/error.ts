@@ -15,6 +15,8 @@ export class TilewiseError extends Error {
 
 /** A received value as a message shows it: strings in quotes, so that '3' and 3 differ. */
 export function show(value: unknown): string {
+  if (value === undefined) return 'nothing';
+  if (typeof value === 'function') return 'a function';
   return typeof value === 'string' ? `'${value}'` : String(value);
 }
 

@@ -33,6 +33,19 @@ export const scaleRows = (a: DenseMatrix, factor: (i: number) => number): DenseM
 export const scaleColumns = (a: DenseMatrix, factor: (j: number) => number): DenseMatrix =>
   rearrange(a, a.rows, a.cols, (from, i, j) => from.get(i, j) * factor(j));
 
+/** The rows and columns of `a` that two lists name, in their order. All of them, where there is no list. */
+export const select = (a: DenseMatrix, rows?: ArrayLike<number>, cols?: ArrayLike<number>): DenseMatrix =>
+  rearrange(a, rows?.length ?? a.rows, cols?.length ?? a.cols, (from, i, j) =>
+    from.get(rows ? rows[i] : i, cols ? cols[j] : j),
+  );
+
+/** Where each of 0, 1, 2, ... stands in `order`. */
+export function inverted(order: ArrayLike<number>): Int32Array {
+  const places = new Int32Array(order.length);
+  for (let k = 0; k < order.length; k++) places[order[k]] = k;
+  return places;
+}
+
 /** Rows `from` up to `end` of a row-major matrix, sharing its memory. */
 export function rowRange({ cols, data, imag }: DenseMatrix, from: number, end: number): DenseMatrix {
   return {

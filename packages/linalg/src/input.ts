@@ -1,12 +1,18 @@
 // Everything that users call a matrix, as flat arrays. A Float64Array is taken as it is, without a copy.
 import { allocate, TilewiseError, type DenseMatrix } from '@tilewise/tiles';
-import type { MatrixSource } from './layout/blockwise.js';
+import { rearrange, transposed } from './dense.js';
+import type { MatrixSource, Region } from './layout/blockwise.js';
 import { Matrix } from './matrix.js';
+
+type Complex = { re: number; im: number };
 
 export type VectorInput = ArrayLike<number>;
 
+/** A matrix, or one column. */
+export type Columns = MatrixInput | ArrayLike<number | Complex>;
+
 export type MatrixInput =
-  | ArrayLike<ArrayLike<number | { re: number; im: number }>>
+  | ArrayLike<ArrayLike<number | Complex>>
   | {
       rows: number;
       cols: number;
@@ -22,8 +28,26 @@ export type MatrixInput =
   /* mathjs */
   | { toArray(): unknown };
 
-/** What a right-hand side of type `B` gives: a vector for a vector. (A complex answer is always a matrix.) */
-export type Answer<B> = B extends VectorInput ? Float64Array : Matrix;
+/** `Then` if the type `A` shows that a matrix is complex, and otherwise `Else`. */
+export type IfComplex<A, Then, Else> = 0 extends 1 & A
+  ? Else
+  : [A] extends [{ imag: ArrayLike<number> } | { complex: true }]
+    ? Then
+    : [A] extends [ArrayLike<ArrayLike<infer Entry>>]
+      ? [Extract<Entry, Complex>] extends [never]
+        ? Else
+        : Then
+      : Else;
+
+/** The matrix that comes of one of type `A`. */
+export type Result<A> = IfComplex<A, Matrix & { readonly imag: Float64Array }, Matrix>;
+
+/** What a right-hand side of type `B` gives with a matrix of type `A`: a vector for a vector, unless it is complex. */
+export type Answer<B, A = unknown> = IfComplex<
+  A,
+  Result<A>,
+  B extends VectorInput ? Float64Array : Result<B>
+>;
 
 export interface Operand extends DenseMatrix {
   /** What errors call it. */
@@ -38,8 +62,15 @@ type Loose = Record<string, unknown>;
 const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
+const isPromise = (value: unknown): boolean =>
+  typeof (value as Loose | null | undefined)?.then === 'function';
+
+/** A value as a message names it. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 40));
+  if (value === undefined) return 'nothing';
+  if (isPromise(value)) return 'a promise (is an await missing?)';
+  if (typeof value === 'function') return 'a function';
   return typeof value === 'object' && value !== null
     ? isList(value)
       ? 'an array'
@@ -87,7 +118,8 @@ function fromList(name: string, list: ArrayLike<unknown>): Operand {
 
 function checkSize(name: string, rows: unknown, cols: unknown): [number, number] {
   if (!Number.isInteger(rows) || !Number.isInteger(cols) || (rows as number) < 0 || (cols as number) < 0) {
-    throw new TilewiseError('SHAPE', `${name} cannot have ${show(rows)} rows and ${show(cols)} columns.`);
+    const found = `its rows are ${show(rows)} and its columns ${show(cols)}`;
+    throw new TilewiseError('SHAPE', `${name} needs whole numbers of rows and columns, but ${found}.`);
   }
   return [rows as number, cols as number];
 }
@@ -129,6 +161,19 @@ export function wholeOf(
   block: DenseMatrix,
   { rows, cols }: { rows: number; cols: number },
 ): Operand {
+  if (isPromise(block)) {
+    // The error below is the one that the caller needs, whatever becomes of the read.
+    Promise.resolve(block).catch(() => {});
+    throw new TilewiseError(
+      'SHAPE',
+      "A source's read gave a promise. It cannot be async: it must return the block itself.",
+    );
+  }
+  if (typeof block !== 'object' || block === null)
+    throw new TilewiseError(
+      'SHAPE',
+      `A source's read must return { rows, cols, data }, but gave ${show(block)}.`,
+    );
   const whole = fromFlat(name, block as unknown as Loose);
   if (whole.rows === rows && whole.cols === cols) return whole;
   throw new TilewiseError(
@@ -137,12 +182,32 @@ export function wholeOf(
   );
 }
 
-/** The operand with all its entries at hand. */
-export function inMemory(a: Operand): Operand {
-  if (!a.source) return a;
-  const whole = wholeOf(a.name, a.source.read({ row: 0, col: 0, rows: a.rows, cols: a.cols }), a);
-  return { ...whole, data: whole.data.slice(), imag: whole.imag?.slice(), vector: a.source.vector };
+/** A block of an operand. It lasts until the next read. */
+export function readRegion(a: Operand, region: Region): DenseMatrix {
+  if (a.source) return wholeOf(a.name, a.source.read(region), region);
+  if (region.rows === a.rows && region.cols === a.cols) return a;
+  return rearrange(a, region.rows, region.cols, (from, i, j) => from.get(region.row + i, region.col + j));
 }
+
+export function transposedOperand(a: Operand): Operand {
+  const read = ({ row, col, rows, cols }: Region): DenseMatrix =>
+    transposed(readRegion(a, { row: col, col: row, rows: cols, cols: rows }));
+  return {
+    ...transposed(a),
+    name: a.name,
+    source: a.source && { rows: a.cols, cols: a.rows, complex: !!a.imag, read },
+  };
+}
+
+/** The operand in arrays of its own, which nothing that the caller does can change. */
+export function copyOf(a: Operand): Operand {
+  const { rows, cols, data, imag, order } = readRegion(a, { row: 0, col: 0, rows: a.rows, cols: a.cols });
+  const vector = a.vector ?? a.source?.vector;
+  return { name: a.name, rows, cols, order, data: data.slice(), imag: imag?.slice(), vector };
+}
+
+/** The operand with all its entries at hand. */
+export const inMemory = (a: Operand): Operand => (a.source ? copyOf(a) : a);
 
 /** A matrix, or a vector as one column. */
 export function toColumns(name: string, input: unknown): Operand {
@@ -183,13 +248,14 @@ export function toSquare(name: string, input: unknown): Operand {
   return a;
 }
 
+/** It is a copy, so that the caller may refill the original as soon as the call has returned its promise. */
 export function toRightHandSide(input: unknown, rows: number): Operand {
-  const b = inMemory(toColumns('B', input));
+  const b = copyOf(toColumns('B', input));
   if (b.rows !== rows)
     throw new TilewiseError('SHAPE', `B must have ${rows} rows to go with A, but has ${b.rows}.`);
   return b;
 }
 
-export function toAnswer<B>(b: Operand, x: DenseMatrix): Answer<B> {
-  return (b.vector && !x.imag ? x.data : new Matrix(x)) as Answer<B>;
+export function toAnswer<B, A>(b: Operand, x: DenseMatrix): Answer<B, A> {
+  return (b.vector && !x.imag ? x.data : new Matrix(x)) as Answer<B, A>;
 }

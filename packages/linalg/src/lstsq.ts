@@ -1,16 +1,9 @@
 import type { Call, Steps } from './call/call.js';
 import { perform, performSync } from './call/perform.js';
 import { zeros } from './dense.js';
-import {
-  toAnswer,
-  toMatrix,
-  toRightHandSide,
-  type Answer,
-  type MatrixInput,
-  type VectorInput,
-} from './input.js';
+import { toAnswer, toMatrix, toRightHandSide, type Answer, type MatrixInput, type Columns } from './input.js';
 import { checkFinite, checkResult } from './layout/validate.js';
-import { fit, unitErrors } from './least-squares/fit.js';
+import { fit } from './least-squares/fit.js';
 import type { LeastSquaresOptions } from './options.js';
 
 export interface LeastSquares<X> {
@@ -25,37 +18,39 @@ export interface LeastSquares<X> {
   standardErrors?: X;
 }
 
-function* steps<B>(call: Call, left: MatrixInput, right: B): Steps<LeastSquares<Answer<B>>> {
+function* steps<B, A>(call: Call, left: MatrixInput, right: B): Steps<LeastSquares<Answer<B, A>>> {
   const a = toMatrix('A', left);
   const b = toRightHandSide(right, a.rows);
+  call.honour('refine', 'rankTolerance', 'standardErrors');
   checkFinite(b);
-  const { x, residualNorms, rank, rcond, triangle } = yield* fit(call, a, b);
+  const { x, residualNorms, rank, rcond, unitErrors } = yield* fit(call, a, b);
   call.count((a.imag ? 16 : 4) * a.rows * a.cols * b.cols);
   const residualNorm = residualNorms.reduce((total, length) => Math.hypot(total, length), 0);
-  const result = { x: toAnswer<B>(b, checkResult(x)), residualNorm, residualNorms, rank, rcond };
-  if (!(call.options as LeastSquaresOptions).standardErrors || !triangle || a.rows === a.cols) return result;
+  const result = { x: toAnswer<B, A>(b, checkResult(x)), residualNorm, residualNorms, rank, rcond };
+  if (!(call.options as LeastSquaresOptions).standardErrors || !unitErrors || a.rows === a.cols)
+    return result;
 
-  const units = yield* unitErrors(call, triangle);
+  const units = yield* unitErrors();
   const errors = zeros(a.cols, b.cols);
   for (let k = 0; k < errors.data.length; k++) {
     errors.data[k] = units[Math.floor(k / b.cols)] * (residualNorms[k % b.cols] / Math.sqrt(a.rows - a.cols));
   }
-  return { ...result, standardErrors: toAnswer<B>({ ...b, vector: b.vector && !x.imag }, errors) };
+  return { ...result, standardErrors: toAnswer<B, A>({ ...b, vector: b.vector && !x.imag }, errors) };
 }
 
 /** The X that minimises ‖B − A·X‖, and the shortest one where several do. */
-export function lstsq<B extends MatrixInput | VectorInput>(
-  a: MatrixInput,
+export function lstsq<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
   b: B,
   options: LeastSquaresOptions = {},
-): Promise<LeastSquares<Answer<B>>> {
+): Promise<LeastSquares<Answer<B, A>>> {
   return perform(options, (call) => steps(call, a, b));
 }
 
-export function lstsqSync<B extends MatrixInput | VectorInput>(
-  a: MatrixInput,
+export function lstsqSync<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
   b: B,
   options: LeastSquaresOptions = {},
-): LeastSquares<Answer<B>> {
+): LeastSquares<Answer<B, A>> {
   return performSync(options, (call) => steps(call, a, b));
 }

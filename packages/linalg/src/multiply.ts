@@ -11,7 +11,7 @@ import {
   type Answer,
   type MatrixInput,
   type Operand,
-  type VectorInput,
+  type Columns,
 } from './input.js';
 import { load } from './layout/load.js';
 import { deliver, deliverWhole } from './layout/write.js';
@@ -42,9 +42,10 @@ function* recurse(call: Call, operands: Operands, choice: Choice): Steps<void> {
   for (const tiles of Object.values(temporaries)) call.discard(tiles);
 }
 
-function* steps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
+function* steps<B, A>(call: Call, a: Operand, b: Operand): Steps<Answer<B, A>> {
+  call.honour('into');
   const complex = !!(a.imag || b.imag);
-  const answer = (c: Matrix): Answer<B> => (call.options.into ? (c as Answer<B>) : toAnswer(b, c));
+  const answer = (c: Matrix): Answer<B, A> => (call.options.into ? (c as Answer<B, A>) : toAnswer(b, c));
   const choice = planProduct(call, { rows: a.rows, terms: a.cols, cols: b.cols }, complex);
   if (a.rows * a.cols * b.cols === 0) return answer(deliverWhole(call, zeros(a.rows, b.cols, complex)));
 
@@ -89,12 +90,12 @@ function* steps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
   return answer(deliver(call, operands.C, { rows: a.rows, cols: b.cols, unchecked: true }).matrix);
 }
 
-function start<B, R>(
+function start<B, A, R>(
   left: MatrixInput,
   right: B,
   options: MultiplyOptions,
-  drive: Driver<Answer<B>, R>,
-): Answer<B> | R {
+  drive: Driver<Answer<B, A>, R>,
+): Answer<B, A> | R {
   const [a, b] = [toMatrix('A', left), toColumns('B', right)];
   if (a.cols !== b.rows) {
     throw new TilewiseError(
@@ -107,22 +108,22 @@ function start<B, R>(
     isDefault(options) ||
     (options?.strassen === 'auto' && isDefault({ ...options, strassen: undefined } as MultiplyOptions));
   const c = plain && oneTile.multiply(a, b);
-  return c ? toAnswer<B>(b, c) : drive(options, (call) => steps(call, a, b));
+  return c ? toAnswer<B, A>(b, c) : drive(options, (call) => steps(call, a, b));
 }
 
 /** A·B. NaN and infinity are allowed, and spread as they do in plain arithmetic. */
-export async function multiply<B extends MatrixInput | VectorInput>(
-  a: MatrixInput,
+export async function multiply<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
   b: B,
   options: MultiplyOptions = {},
-): Promise<Answer<B>> {
-  return start(a, b, options, perform<Answer<B>>);
+): Promise<Answer<B, A>> {
+  return start(a, b, options, perform<Answer<B, A>>);
 }
 
-export function multiplySync<B extends MatrixInput | VectorInput>(
-  a: MatrixInput,
+export function multiplySync<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
   b: B,
   options: MultiplyOptions = {},
-): Answer<B> {
-  return start(a, b, options, performSync<Answer<B>>);
+): Answer<B, A> {
+  return start(a, b, options, performSync<Answer<B, A>>);
 }

@@ -147,7 +147,7 @@ export function inverse(a: Operand): DenseMatrix | undefined {
   return { rows: n, cols: n, data };
 }
 
-export function qr(a: Operand): Decomposition | undefined {
+export function qr(a: Operand, rowSums: Float64Array): Decomposition | undefined {
   if (!fits(a)) return undefined;
   const { rows, cols, data } = a;
   const [tile, stride] = [Math.max(rows, cols), columnStride(rows)];
@@ -157,7 +157,11 @@ export function qr(a: Operand): Decomposition | undefined {
   let norm = 0;
   for (let j = 0; j < cols; j++) {
     let sum = 0;
-    for (let i = 0; i < rows; i++) sum += Math.abs((out[j * stride + i] = data[i * down + j * across]));
+    for (let i = 0; i < rows; i++) {
+      const size = Math.abs((out[j * stride + i] = data[i * down + j * across]));
+      sum += size;
+      rowSums[i] += size;
+    }
     norm = Math.max(norm, sum);
   }
   if (!(norm < Infinity)) return undefined;

@@ -10,7 +10,8 @@ import {
   type Answer,
   type MatrixInput,
   type Operand,
-  type VectorInput,
+  type Result,
+  type Columns,
 } from './input.js';
 import { completed } from './layout/complete.js';
 import { checkFinite, checkResult } from './layout/validate.js';
@@ -41,13 +42,14 @@ function* byCholesky<T>(call: Call, a: Operand, attempt: () => Steps<T>): Steps<
       error instanceof TilewiseError &&
       (error.code === 'NOT_SYMMETRIC' || error.code === 'NOT_POSITIVE_DEFINITE');
     if (!unsuitable || call.options.signal?.aborted) throw error;
-    call.explain(`By QR, since the matrix is ${error.message}`);
+    call.explain(`By QR, since the matrix is ${error.message.replace(/\. If .*/, '.')}`);
     call.discardAll();
     return undefined;
   }
 }
 
-function* solveSteps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
+function* solveSteps<B, A>(call: Call, a: Operand, b: Operand): Steps<Answer<B, A>> {
+  call.honour('triangle', 'refine');
   checkFinite(b);
   const factor = yield* byCholesky(call, a, function* () {
     const attempt = prepare(call, a, false, ROUNDING);
@@ -71,7 +73,7 @@ function* solveSteps<B>(call: Call, a: Operand, b: Operand): Steps<Answer<B>> {
 }
 
 function* inverseSteps(call: Call, a: Operand): Steps<Matrix> {
-  call.declineRefinement();
+  call.honour('triangle', 'into');
   const definite = yield* byCholesky(call, a, () => invert(call, prepare(call, a, true, ROUNDING), false));
   if (definite) return definite;
   const square = yield* factorSquare(call, completed(call, a));
@@ -79,16 +81,16 @@ function* inverseSteps(call: Call, a: Operand): Steps<Matrix> {
   return yield* invertSquare(call, square);
 }
 
-function startSolve<B, R>(
+function startSolve<B, A, R>(
   left: MatrixInput,
   right: B,
   options: SolveOptions,
-  drive: Driver<Answer<B>, R>,
-): Answer<B> | R {
+  drive: Driver<Answer<B, A>, R>,
+): Answer<B, A> | R {
   const a = toSquare('A', left);
   const b = toRightHandSide(right, a.rows);
   const x = isDefault(options) && oneTile.solve(a, b);
-  return x ? toAnswer<B>(b, x) : drive(options, (call) => solveSteps(call, a, b));
+  return x ? toAnswer<B, A>(b, x) : drive(options, (call) => solveSteps(call, a, b));
 }
 
 function startInverse<R>(input: MatrixInput, options: InverseOptions, drive: Driver<Matrix, R>): Matrix | R {
@@ -98,27 +100,27 @@ function startInverse<R>(input: MatrixInput, options: InverseOptions, drive: Dri
 }
 
 /** X, where A·X = B. */
-export async function solve<B extends MatrixInput | VectorInput>(
-  a: MatrixInput,
+export async function solve<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
   b: B,
   options: SolveOptions = {},
-): Promise<Answer<B>> {
-  return startSolve(a, b, options, perform<Answer<B>>);
+): Promise<Answer<B, A>> {
+  return startSolve(a, b, options, perform<Answer<B, A>>);
 }
 
-export function solveSync<B extends MatrixInput | VectorInput>(
-  a: MatrixInput,
+export function solveSync<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
   b: B,
   options: SolveOptions = {},
-): Answer<B> {
-  return startSolve(a, b, options, performSync<Answer<B>>);
+): Answer<B, A> {
+  return startSolve(a, b, options, performSync<Answer<B, A>>);
 }
 
 /** A⁻¹. */
-export async function inverse(a: MatrixInput, options: InverseOptions = {}): Promise<Matrix> {
-  return startInverse(a, options, perform<Matrix>);
+export async function inverse<A extends MatrixInput>(a: A, options: InverseOptions = {}): Promise<Result<A>> {
+  return (await startInverse(a, options, perform<Matrix>)) as Result<A>;
 }
 
-export function inverseSync(a: MatrixInput, options: InverseOptions = {}): Matrix {
-  return startInverse(a, options, performSync<Matrix>);
+export function inverseSync<A extends MatrixInput>(a: A, options: InverseOptions = {}): Result<A> {
+  return startInverse(a, options, performSync<Matrix>) as Result<A>;
 }

@@ -18,6 +18,8 @@ export class TilewiseError extends Error {
 /** A received value as a message shows it: strings in quotes, so that "3" and 3 differ. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
+  if (value === undefined) return 'nothing';
+  if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
   return Array.isArray(value) ? 'an array' : 'an object';
 }

@@ -35,7 +35,7 @@ export function goodnessOfFit(
     {
       key: 'rSquared',
       label: intercept ? 'R²' : 'R², uncentred',
-      value: total > 0 ? Math.max(0, 1 - (residualNorm / total) ** 2) : null,
+      value: total > 0 ? 1 - (residualNorm / total) ** 2 : null,
     },
     { key: 'degreesOfFreedom', label: 'degrees of freedom', value: freedom },
   ];

@@ -11,7 +11,8 @@ import {
   type Trace,
 } from '@tilewise/runtime';
 import { createTiles, TilewiseError, type TileMatrix, type TileOptions } from '@tilewise/tiles';
-import { checkOptions, type Options, type Report, type SolveOptions } from '../options.js';
+import { warnOfIgnored, type Honoured } from '../ignored.js';
+import { checkOptions, type Options, type Report } from '../options.js';
 import type { Plan } from '../plan/plan.js';
 import { speedsOf } from '../plan/profile.js';
 import { builtInSpeeds, type Speeds } from '../plan/speeds.js';
@@ -50,7 +51,6 @@ export class Call {
   private readonly warnings: string[] = [];
   private readonly notes: string[] = [];
   private readonly events: Trace['traceEvents'] = [];
-  private sinkTaken = false;
   private tasks = 0;
   private flops = 0;
   private threadsUsed = 1;
@@ -103,21 +103,13 @@ export class Call {
     return this.cluster ? this.cluster.agree(work) : work();
   }
 
-  declineRefinement(): void {
-    if ((this.options as SolveOptions).refine)
-      this.warn('refine has no effect here: only solve and lstsq keep the matrix to refine with.');
-  }
-
-  /** Where the call's main result goes, if not into a matrix. */
-  takeSink(): Options['into'] {
-    this.sinkTaken = true;
-    return this.options.into;
+  /** Warns of any other option that would change the answer. */
+  honour(...names: Honoured): void {
+    warnOfIgnored(this.options, names, (message) => this.warn(message));
   }
 
   /** Tells the caller how a call that succeeded went. */
   conclude(): void {
-    if (this.options.into && !this.sinkTaken)
-      this.warn('into has no effect here: only an inverse, a product, L, Q or R goes to a sink.');
     this.options.onReport?.(this.report());
   }
 

@@ -8,7 +8,7 @@ import {
   type Answer,
   type MatrixInput,
   type Operand,
-  type VectorInput,
+  type Columns,
 } from '../input.js';
 import type { Hermitian } from '../layout/load.js';
 import { diagonalOf } from '../layout/blocks.js';
@@ -34,7 +34,7 @@ function logDeterminant(diagonal: ArrayLike<number>, count: number, step: number
 }
 
 /** A = L·Lᴴ. Its methods use the `threads`, `backend` and `onWarning` that made it, unless they are given others. */
-export class CholeskyFactor {
+export class CholeskyFactor<A = unknown> {
   /** The natural logarithm of det A. */
   readonly logDeterminant: number;
   readonly #factor: Hermitian;
@@ -59,11 +59,11 @@ export class CholeskyFactor {
   }
 
   /** X, where A·X = B. It does not judge the condition of A: `rcond` does. */
-  solve<B extends MatrixInput | VectorInput>(b: B, options?: Options): Promise<Answer<B>> {
+  solve<B extends Columns>(b: B, options?: Options): Promise<Answer<B, A>> {
     return perform(inherit(this.#defaults, options), (call) => this.#solve(call, b));
   }
 
-  solveSync<B extends MatrixInput | VectorInput>(b: B, options?: Options): Answer<B> {
+  solveSync<B extends Columns>(b: B, options?: Options): Answer<B, A> {
     return performSync(inherit(this.#defaults, options), (call) => this.#solve(call, b));
   }
 
@@ -93,33 +93,37 @@ export class CholeskyFactor {
 
   #lower(): (call: Call) => Steps<Matrix> {
     return immediate((call) => {
+      call.honour('triangle', 'into');
       this.#plan(call, 50);
       call.count(-call.plan.flops);
       return deliver(call, this.#factor.tiles, { form: 'lower' }).matrix;
     });
   }
 
-  *#solve<B>(call: Call, input: B): Steps<Answer<B>> {
+  *#solve<B>(call: Call, input: B): Steps<Answer<B, A>> {
     const { tiles } = this.#factor;
     const b = toRightHandSide(input, tiles.rows);
     this.#plan(call, 2 * b.cols);
     checkFinite(b);
-    call.declineRefinement();
+    call.honour('triangle');
     return toAnswer(b, checkResult(yield* solveFactored(call, tiles, b)));
   }
 
   *#inverse(call: Call): Steps<Matrix> {
+    call.honour('triangle', 'into');
     this.#plan(call, (2 / 3) * this.#factor.tiles.rows);
     return yield* invert(call, { ...this.#factor, tiles: call.copy(this.#factor.tiles) }, true);
   }
 
   #rcond(call: Call): Steps<number> {
+    call.honour('triangle');
     this.#plan(call, 10);
     return rcond(call, this.#factor);
   }
 }
 
-function* factorSteps(call: Call, a: Operand): Steps<CholeskyFactor> {
+function* factorSteps<A>(call: Call, a: Operand): Steps<CholeskyFactor<A>> {
+  call.honour('triangle');
   // As much asymmetry as rounding leaves in sums of n terms, which is how such matrices are made.
   const factor = prepare(call, a, false, Math.max(64, a.rows) * Number.EPSILON);
   yield* factorize(call, factor);
@@ -132,7 +136,7 @@ function* factorSteps(call: Call, a: Operand): Steps<CholeskyFactor> {
   );
 }
 
-function directly(a: Operand, options: Options): CholeskyFactor | undefined {
+function directly<A>(a: Operand, options: Options): CholeskyFactor<A> | undefined {
   const factor = isDefault(options) ? oneTile.cholesky(a) : undefined;
   return (
     factor &&
@@ -146,12 +150,15 @@ function directly(a: Operand, options: Options): CholeskyFactor | undefined {
 }
 
 /** Factors a positive definite matrix as A = L·Lᴴ. */
-export async function cholesky(a: MatrixInput, options: CholeskyOptions = {}): Promise<CholeskyFactor> {
+export async function cholesky<A extends MatrixInput>(
+  a: A,
+  options: CholeskyOptions = {},
+): Promise<CholeskyFactor<A>> {
   const matrix = toSquare('A', a);
-  return directly(matrix, options) ?? perform(options, (call) => factorSteps(call, matrix));
+  return directly<A>(matrix, options) ?? perform(options, (call) => factorSteps<A>(call, matrix));
 }
 
-export function choleskySync(a: MatrixInput, options: CholeskyOptions = {}): CholeskyFactor {
+export function choleskySync<A extends MatrixInput>(a: A, options: CholeskyOptions = {}): CholeskyFactor<A> {
   const matrix = toSquare('A', a);
-  return directly(matrix, options) ?? performSync(options, (call) => factorSteps(call, matrix));
+  return directly<A>(matrix, options) ?? performSync(options, (call) => factorSteps<A>(call, matrix));
 }

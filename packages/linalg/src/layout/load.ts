@@ -32,7 +32,7 @@ function clearEdges(tiles: TileMatrix, rows: number, cols: number): void {
   }
 }
 
-export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
+export function load(call: Call, a: Operand, options: LoadOptions, rowSums?: Float64Array): Loaded {
   const { adjoint, tileRows, tileCols } = options;
   const [rows, cols] = adjoint ? [a.cols, a.rows] : [a.rows, a.cols];
   const [height, width] = options.padTo ?? [rows, cols];
@@ -57,9 +57,11 @@ export function load(call: Call, a: Operand, options: LoadOptions): Loaded {
       blocks,
       blocks.map((block) => ({ to: block.tile.part(imaginary), from: under(whole, block), alpha })),
       sums,
+      rowSums,
     );
   }
   call.cluster?.sum(sums);
+  if (rowSums) call.cluster?.sum(rowSums);
   const norm = largest(sums);
   if (!Number.isFinite(norm) && !options.unchecked) checkFinite(a);
   return { tiles, norm };

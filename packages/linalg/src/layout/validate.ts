@@ -59,12 +59,14 @@ function showEntry(entries: Entries, i: number, j: number): string {
   return `entry (${i + 1}, ${j + 1}) is ${data[0]}${tail}`;
 }
 
+const WAY_OUT = ` If that is only rounding, set triangle to "lower" or "upper" to read one half alone.`;
+
 export function notSymmetric(entries: Entries, i: number, j: number): TilewiseError {
   const evidence =
     i === j
       ? `${showEntry(entries, i, i)}, which is not real`
       : `${showEntry(entries, i, j)} but ${showEntry(entries, j, i)}`;
-  const message = `not ${entries(i, j).imag ? 'Hermitian' : 'symmetric'}: ${evidence}.`;
+  const message = `not ${entries(i, j).imag ? 'Hermitian' : 'symmetric'}: ${evidence}.${i === j ? '' : WAY_OUT}`;
   return new TilewiseError('NOT_SYMMETRIC', message, { row: i + 1, col: j + 1 });
 }
 

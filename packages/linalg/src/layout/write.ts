@@ -81,7 +81,7 @@ export function deliver(
   tiles: TileMatrix,
   options: StoreOptions = {},
 ): { matrix: Matrix; norm: number; whole(): DenseMatrix } {
-  const into = call.takeSink();
+  const { into } = call.options;
   if (!into) {
     const stored = store(call, tiles, options);
     return { matrix: new Matrix(stored), norm: stored.norm, whole: () => stored };
@@ -96,7 +96,7 @@ export function deliver(
 
 /** The same for a result that every rank already holds. */
 export function deliverWhole(call: Call, result: DenseMatrix): Matrix {
-  const into = call.takeSink();
+  const { into } = call.options;
   if (!into) return new Matrix(result);
   const { rows, cols } = result;
   call.agree(() => into.open({ rows, cols, complex: !!result.imag }));

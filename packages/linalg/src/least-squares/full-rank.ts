@@ -31,19 +31,14 @@ function* solveAugmented(
   return [yield* timesQ(call, qr, d, false), y];
 }
 
-/** With `a`, the matrix that was factored, the answer is refined. */
-export function* solveTall(
+/** The refined answer, where `a` is the matrix that was factored. */
+export function* refineTall(
   call: Call,
   qr: Decomposition,
   triangle: Triangle,
   b: DenseMatrix,
-  a?: Operand,
+  a: Operand,
 ): Steps<Solution> {
-  if (!a) {
-    const d = yield* timesQ(call, qr, b, true);
-    const x = yield* solveR(call, triangle, rowRange(d, 0, qr.cols), false);
-    return { x, residualNorms: columnLengths(rowRange(d, qr.cols, qr.rows)) };
-  }
   const residual = exactResiduals(call, a);
   const g = zeros(qr.cols, b.cols);
   const [x, r] = yield* balanced(b, 1, function* (f) {

@@ -53,6 +53,18 @@ export function exactResiduals(call: Call, a: Operand): Residual {
   };
 }
 
+/** The lengths of the columns of B − A·X. One whose exact terms overflow keeps its `estimate`. */
+export function* residualNormsOf(
+  call: Call,
+  a: Operand,
+  b: DenseMatrix,
+  x: DenseMatrix,
+  estimates: Float64Array,
+): Steps<Float64Array> {
+  const lengths = columnLengths(yield* exactResiduals(call, a)(b, undefined, x, false));
+  return lengths.map((length, j) => (Number.isFinite(length) ? length : estimates[j]));
+}
+
 /**
  * Adds what `correct` gives to the unknowns until that stops shrinking. The first of them is the answer.
  * `size` scales an answer so that its entries weigh alike.

@@ -21,7 +21,7 @@ const within = (value: unknown, least: number, most: number): boolean =>
 function parse(text: string): Profile {
   const profile = JSON.parse(text.replace(/^\uFEFF/, '')) as Profile | null;
   if (profile?.version !== 1)
-    throw new Error(`its version is ${profile?.version}, and this release reads version 1`);
+    throw new Error(`its version is ${profile?.version ?? 'missing'}, and this release reads version 1`);
   if (typeof profile.speeds !== 'object' || profile.speeds === null) throw new Error('it has no speeds');
   for (const [name, speeds] of Object.entries(profile.speeds)) {
     const bad = KERNELS.find(

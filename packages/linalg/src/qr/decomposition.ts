@@ -39,10 +39,20 @@ function blockFactors(
 }
 
 /** Factors A, or Aᴴ. */
-export function* decompose(call: Call, a: Operand, adjoint = false): Steps<Decomposition> {
+export function* decompose(
+  call: Call,
+  a: Operand,
+  adjoint = false,
+  rowSums?: Float64Array,
+): Steps<Decomposition> {
   const [rows, cols] = adjoint ? [a.cols, a.rows] : [a.rows, a.cols];
   const layout = planQr(call, rows, cols, !!a.imag);
-  const { tiles, norm } = load(call, a, { tileRows: layout.heights, tileCols: layout.tile, adjoint });
+  const { tiles, norm } = load(
+    call,
+    a,
+    { tileRows: layout.heights, tileCols: layout.tile, adjoint },
+    rowSums,
+  );
   const parts = {
     A: tiles,
     T: blockFactors(call, tiles, layout, true),

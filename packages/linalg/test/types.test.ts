@@ -1,0 +1,36 @@
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+
+const PROGRAM = `
+import { cholesky, inverseSync, lstsqSync, multiplySync, qrSync, solveSync, type Matrix } from '../dist/index.js';
+const data = new Float64Array(1);
+const [rows, entries] = [[[1]], [[{ re: 1, im: 1 }]]];
+const [flat, planes] = [{ rows: 1, cols: 1, data }, { rows: 1, cols: 1, data, imag: data }];
+export const vectors: Float64Array[] = [
+  solveSync(rows, [1]), solveSync(flat, data), solveSync<number[]>(rows, [1]), solveSync(inverseSync(rows), data),
+  solveSync(JSON.parse(''), data), lstsqSync(rows, [1]).x, qrSync(rows).solveSync([1]),
+];
+export const matrices: Matrix[] = [
+  solveSync(entries, [1]), solveSync(planes, data), multiplySync(planes, data), lstsqSync(entries, [1]).x,
+  qrSync(planes).applyQSync([1]), await (await cholesky(planes)).solve([1]), solveSync(rows, rows),
+  solveSync(inverseSync(planes), data), solveSync(rows, [{ re: 1, im: 1 }]),
+];
+export const imag: Float64Array = solveSync(planes, data).imag;
+`;
+
+it('types a real solution as a vector, and a complex one as a matrix', () => {
+  const file = fileURLToPath(new URL('program.mts', import.meta.url));
+  const options = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.NodeNext,
+  };
+  const host = ts.createCompilerHost(options);
+  const { readFile } = host;
+  host.readFile = (name) => (name === file ? PROGRAM : readFile(name));
+  const problems = ts.getPreEmitDiagnostics(ts.createProgram([file], options, host));
+  expect(problems.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' '))).toEqual([]);
+});
