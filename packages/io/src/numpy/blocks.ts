@@ -1,27 +1,12 @@
-// Reading and writing an `.npy` file a block at a time, so that several processes can share one.
-import {
-  closeSync,
-  constants,
-  fchmodSync,
-  fdatasyncSync,
-  fstatSync,
-  ftruncateSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+// Reading an `.npy` file a block at a time, so that each process takes only its share.
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { allocate, TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 import type { ByteSource } from '../bytes/source.js';
 import { formatError } from '../faults.js';
 import { elementType, NATIVE_ORDER } from './element.js';
-import { encodeHeader, isNpy, readHeader } from './header.js';
+import { isNpy, readHeader } from './header.js';
 
-interface Region {
+export interface Region {
   row: number;
   col: number;
   rows: number;
@@ -38,24 +23,15 @@ export interface BlockReader {
   close(): void;
 }
 
-export interface BlockWriter {
-  open(shape: { rows: number; cols: number; complex: boolean }): void;
-  /** Takes a row-major block. What nobody writes is zero. */
-  write(region: Region, block: DenseMatrix): void;
-  /** Every process closes; after that, the leader commits. Until then `path` is untouched. */
-  close(): void;
-  commit(): void;
-}
-
 /** A region past the end of a line would run on into the next. */
-function checkRegion({ row, col, rows, cols }: Region, height: number, width: number): void {
+export function checkRegion({ row, col, rows, cols }: Region, height: number, width: number): void {
   const whole = [row, col, rows, cols].every((count) => Number.isInteger(count) && count >= 0);
   if (whole && row + rows <= height && col + cols <= width) return;
   const message = `A block of ${rows} x ${cols} at (${row}, ${col}) is not within ${height} x ${width}.`;
   throw new TilewiseError('SHAPE', message);
 }
 
-const isPlainFile = (path: string): boolean | undefined =>
+export const isPlainFile = (path: string): boolean | undefined =>
   statSync(path, { throwIfNoEntry: false })?.isFile();
 
 /** Gives nothing unless `path` is a plain `.npy` file of a matrix or vector: `readMatrix` takes the rest. */
@@ -122,70 +98,4 @@ export async function openBlocks(path: string): Promise<BlockReader | undefined>
   } finally {
     if (!reader) closeSync(file);
   }
-}
-
-function writeAll(file: number, bytes: Uint8Array, position: number): void {
-  for (let done = 0; done < bytes.length;)
-    done += writeSync(file, bytes, done, bytes.length - done, position + done);
-}
-
-/**
- * A writer for each process that shares `path`. They agree on `token`, and one is the leader. Gives nothing
- * unless `path` can be a plain `.npy` file: `writeMatrix` takes the rest.
- */
-export function createBlocks(
-  path: string,
-  { token, leader }: { token: number; leader: boolean },
-): BlockWriter | undefined {
-  const exists = isPlainFile(path);
-  if (!/\.npy$/i.test(path) || exists === false) return undefined;
-  const target = exists ? realpathSync(path) : path;
-  const temporary = join(dirname(target), `.tilewise-${token.toString(16)}.tmp`);
-  const remove = (): void => rmSync(temporary, { force: true });
-  let [file, start, height, width, size] = [-1, 0, 0, 0, 8];
-  const guarded =
-    <A extends unknown[]>(action: (...args: A) => void) =>
-    (...args: A): void => {
-      try {
-        action(...args);
-      } catch (cause) {
-        if (cause instanceof TilewiseError) throw cause;
-        throw new TilewiseError('OPTION', `${path}: cannot write: ${(cause as Error).message}`, { cause });
-      }
-    };
-  return {
-    open: guarded(({ rows, cols, complex }) => {
-      const header = encodeHeader({
-        descr: NATIVE_ORDER + (complex ? 'c16' : 'f8'),
-        fortranOrder: false,
-        shape: [rows, cols],
-      });
-      [start, height, width, size] = [header.length, rows, cols, complex ? 16 : 8];
-      process.once('exit', remove);
-      file = openSync(temporary, constants.O_WRONLY | constants.O_CREAT);
-      if (!leader) return;
-      writeAll(file, header, 0);
-      ftruncateSync(file, start + rows * cols * size);
-    }),
-    write: guarded(({ row, col, rows, cols }, { data, imag }) => {
-      checkRegion({ row, col, rows, cols }, height, width);
-      const pairs = new Float64Array(imag ? 2 * cols : 0);
-      for (let i = 0; i < rows; i++) {
-        for (let j = 0; imag && j < cols; j++)
-          [pairs[2 * j], pairs[2 * j + 1]] = [data[i * cols + j], imag[i * cols + j]];
-        const line = imag ? pairs : data.subarray(i * cols, (i + 1) * cols);
-        writeAll(
-          file,
-          new Uint8Array(line.buffer, line.byteOffset, line.byteLength),
-          start + ((row + i) * width + col) * size,
-        );
-      }
-    }),
-    close: guarded(() => {
-      if (leader && exists) fchmodSync(file, statSync(target).mode);
-      fdatasyncSync(file);
-      closeSync(file);
-    }),
-    commit: guarded(() => leader && renameSync(temporary, target)),
-  };
 }
