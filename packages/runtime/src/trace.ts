@@ -29,6 +29,21 @@ export function timed(
   };
 }
 
+/**
+ * Viewers need the events of a track to follow one another, but the calling thread has many transfers under way at
+ * once. One that begins before its track is free moves to the first free track after those of the threads.
+ */
+function separateOverlaps(events: Trace['traceEvents']): void {
+  const firstExtra = events.reduce((most, { tid }) => Math.max(most, tid), 0) + 1;
+  /** In whole tenths of a microsecond, so that sums are exact. */
+  const freeAt: number[] = [];
+  for (const event of events.toSorted((a, b) => a.ts - b.ts || a.dur - b.dur)) {
+    const start = Math.round(10 * event.ts);
+    if (freeAt[event.tid] > start) for (event.tid = firstExtra; freeAt[event.tid] > start;) event.tid++;
+    freeAt[event.tid] = start + Math.round(10 * event.dur);
+  }
+}
+
 export function toTrace(graph: Graph, timings: Float64Array): Trace {
   let origin = Infinity;
   for (let task = 0; task < graph.tasks; task++) origin = Math.min(origin, timings[TIMING_FIELDS * task]);
@@ -40,5 +55,6 @@ export function toTrace(graph: Graph, timings: Float64Array): Trace {
     const cat = graph.operations[graph.operation[task]].kernel;
     return { name: taskLabel(graph, task), cat, ph: 'X' as const, ts, dur, pid: 0, tid };
   });
+  separateOverlaps(traceEvents);
   return { traceEvents };
 }
