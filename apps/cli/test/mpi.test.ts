@@ -1,19 +1,11 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { writeMatrix } from '@tilewise/io';
 import * as t from '@tilewise/testing';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { execute, installed, LAUNCHERS, main } from './launchers.js';
 import { workspace } from './run.js';
-
-const main = fileURLToPath(new URL('../dist/main.js', import.meta.url));
-const asRoot = process.getuid?.() === 0 ? ['--allow-run-as-root'] : [];
-// Both are held to shared memory.
-const LAUNCHERS = {
-  MPICH: ['mpirun.mpich', '-genv', 'UCX_TLS', 'self,sm'],
-  'Open MPI': ['mpirun.openmpi', '--oversubscribe', '--mca', 'btl', 'self,vader', ...asRoot],
-};
-const installed = (name) => spawnSync(LAUNCHERS[name][0], ['--version']).status === 0;
 
 const indefinite = t.minMatrix(60);
 indefinite.data[40 * 61] -= 2;
@@ -31,15 +23,8 @@ beforeAll(() =>
   Promise.all(Object.entries(MATRICES).map(([name, a]) => writeMatrix(path(`${name}.npy`), a))),
 );
 
-function launch(launcher, ranks, args) {
-  const [command, ...rest] = [...LAUNCHERS[launcher], '-n', String(ranks), process.execPath, ...args];
-  return new Promise((resolve) => {
-    const child = execFile(command, rest, { cwd: path('.'), timeout: 90_000 }, (error, stdout, stderr) =>
-      resolve({ stdout, stderr, status: error?.killed ? 'hung' : (error?.code ?? 0) }),
-    );
-    child.stdin.end();
-  });
-}
+const launch = (launcher, ranks, args) =>
+  execute([...LAUNCHERS[launcher], '-n', String(ranks), process.execPath, ...args], path('.'));
 
 const tilewise = (launcher, ranks, line) => launch(launcher, ranks, [main, ...line.split(' '), '--mpi']);
 
@@ -94,6 +79,29 @@ describe.each(Object.keys(LAUNCHERS))('under %s', (launcher) => {
       expect([status, stdout], stderr).toEqual([0, `${ranks} ranks agree\n`]);
     },
   );
+
+  test('no rank passes a barrier before all have reached it, and a failure before one ends all', async () => {
+    const script = fileURLToPath(new URL('./mpi-barrier.js', import.meta.url));
+    const { status, stdout, stderr } = await launch(launcher, 2, [script]);
+    expect([status, stdout], stderr).toEqual([0, 'the barrier held\n']);
+  });
+
+  test('--no-pipeline keeps the steps apart, and no track of the trace has overlaps', async () => {
+    await expectSameBits(launcher, 2, 'inverse', ' --no-pipeline --threads 1 --trace steps.json');
+    const events = JSON.parse(readFileSync(path('steps.json'), 'utf8')).traceEvents;
+    const tenths = (time) => Math.round(10 * time);
+    const [start, end] = [({ ts }) => tenths(ts), ({ ts, dur }) => tenths(ts) + tenths(dur)];
+    const of = (...kernels) => events.filter(({ cat }) => kernels.includes(cat));
+    const waits = of('synchronize');
+    expect(waits).toHaveLength(2);
+    expect(Math.max(...of('potrf').map(end))).toBeLessThanOrEqual(start(waits[0]));
+    expect(Math.min(...of('trtri').map(start))).toBeGreaterThanOrEqual(end(waits[0]));
+    expect(Math.min(...of('lauum').map(start))).toBeGreaterThanOrEqual(end(waits[1]));
+
+    const overlap = (a, b) => a !== b && start(a) < end(b) && start(b) < end(a);
+    expect(of('receive').some((a) => of('receive').some((b) => overlap(a, b)))).toBe(true);
+    expect(events.filter((a) => events.some((b) => a.tid === b.tid && overlap(a, b)))).toEqual([]);
+  });
 
   test('a failure on one rank ends all with the usual message and status', async () => {
     const { status, stderr } = await tilewise(launcher, 3, 'cholesky indefinite.mtx --tile 8 -o never.npy');

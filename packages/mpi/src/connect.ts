@@ -10,6 +10,7 @@ import {
   type RunResult,
 } from '@tilewise/runtime';
 import { createTiles, TilewiseError, type TileMatrix } from '@tilewise/tiles';
+import { bindingWarning } from './binding.js';
 import { Exchange } from './exchange.js';
 import { localGraph } from './local-graph.js';
 import { World } from './world.js';
@@ -17,6 +18,8 @@ import { World } from './world.js';
 export interface ConnectOptions {
   /** Rows and columns of processes. By default as square as the number of ranks allows, and no wider than tall. */
   grid?: ProcessGrid;
+  /** Hears, on rank 0 and at the first connection, of a launch that wastes cores. By default `console.warn`. */
+  onWarning?: (message: string) => void;
 }
 
 /** MPI starts once in a process, even if both module systems load this package. */
@@ -78,7 +81,7 @@ async function runShare(
       }
       return share;
     });
-    const exchange = new Exchange(world.mpi, local.transfers, tiles);
+    const exchange = new Exchange(world.mpi, local.external, tiles);
     world.busy = true;
     const result = await run(local.graph, {
       ...options,
@@ -102,9 +105,13 @@ async function runShare(
 
 /** Joins the ranks that `mpirun` started. Every rank calls it, and then makes the same calls in the same order. */
 export function connect(options: ConnectOptions = {}): Cluster {
-  const world = ((globalThis as unknown as Record<symbol, World>)[WORLD] ??= new World());
+  const worlds = globalThis as unknown as Record<symbol, World | undefined>;
+  const first = !worlds[WORLD];
+  const world = (worlds[WORLD] ??= new World());
   const { rank, size } = world.mpi;
-  const { grid = squarest(size) } = options;
+  const { grid = squarest(size), onWarning = (message) => console.warn(`tilewise: ${message}`) } = options;
+  const warning = first && rank === 0 ? bindingWarning(process.env) : undefined;
+  if (warning) onWarning(warning);
   if (
     grid.length !== 2 ||
     !grid.every((side) => Number.isInteger(side) && side > 0) ||

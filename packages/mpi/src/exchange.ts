@@ -2,7 +2,7 @@
 import type { External } from '@tilewise/runtime';
 import { tileAt, type TileMatrix, type View } from '@tilewise/tiles';
 import type { Mpi } from './library.js';
-import type { Transfer } from './local-graph.js';
+import { SYNCHRONIZE, type LocalGraph, type Transfer } from './local-graph.js';
 
 const [UPPER, WHOLE] = [1, 3];
 
@@ -31,21 +31,35 @@ function copyPacked(pieces: Float64Array[], packed: Float64Array, outward: boole
 const pinned = (length: number): Float64Array => new Float64Array(new ArrayBuffer(8 * length + 8), 0, length);
 
 export class Exchange implements External {
-  readonly kernels = ['send', 'receive'];
+  readonly kernels = ['send', 'receive', SYNCHRONIZE];
   /** What this rank has sent. */
   messages = 0;
   bytes = 0;
   private readonly unpack = new Map<number, () => void>();
+  /** Transfers that are ready, by the earlier one with the same tag that is not. */
+  private readonly held = new Map<number, number>();
 
   constructor(
     private readonly mpi: Mpi,
-    private readonly waiting: Map<number, Transfer>,
+    private readonly waiting: LocalGraph['external'],
     private readonly tiles: Readonly<Record<string, TileMatrix>>,
   ) {}
 
   start(task: number): void {
-    const { direction, peer, tag, mask, place } = this.waiting.get(task)!;
+    const work = this.waiting.get(task)!;
+    // MPI pairs the sends and receives of one tag in the order in which they start.
+    if (work !== SYNCHRONIZE && work.after !== undefined && this.waiting.has(work.after)) {
+      this.held.set(work.after, task);
+      return;
+    }
     this.waiting.delete(task);
+    if (work === SYNCHRONIZE) this.mpi.postBarrier(task);
+    else this.transfer(task, work);
+    const next = this.held.get(task);
+    if (next !== undefined) this.start(next);
+  }
+
+  private transfer(task: number, { direction, peer, tag, mask, place }: Transfer): void {
     const tile = tileAt(this.tiles[place.grid], place.row, place.col);
     let data = tile.store.data.subarray(tile.offset, tile.offset + tile.plane + tile.cols * tile.colStride);
     if (mask !== WHOLE) {
@@ -69,9 +83,9 @@ export class Exchange implements External {
     return ended;
   }
 
-  /** After a failure: makes the remaining transfers, of whatever the tiles hold, so that the others can finish. */
+  /** After a failure: makes the remaining transfers and barriers, whatever the tiles hold, so that the others finish. */
   drain(): void {
-    for (const task of [...this.waiting.keys()]) this.start(task);
+    for (const task of this.waiting.keys()) this.start(task);
     const nap = new Int32Array(new SharedArrayBuffer(4));
     while (this.mpi.pending() > 0) if (this.poll().length === 0) Atomics.wait(nap, 0, 0, 0.1);
   }

@@ -2,13 +2,16 @@
 // Open MPI are the addresses of its global objects.
 import { TilewiseError } from '@tilewise/tiles';
 import koffi from 'koffi';
+import { checkDescriptor, checkSize, libraryNames } from './launcher.js';
 
 export interface Mpi {
   rank: number;
   size: number;
   /** Starts a transfer. The array must stay alive until `finished` has named it. */
   post(direction: 'send' | 'receive', data: Float64Array, peer: number, tag: number, id: number): void;
-  /** The ids of the transfers that have ended since the last call. */
+  /** Starts a barrier, which `finished` names once every rank has started it. */
+  postBarrier(id: number): void;
+  /** The ids of the transfers and barriers that have ended since the last call. */
   finished(): number[];
   pending(): number;
   /** Replaces the array, on every rank, by the very same sum over the ranks. */
@@ -17,8 +20,6 @@ export interface Mpi {
   finalize(): void;
 }
 
-const OPEN_MPI = ['libmpi.so.40', 'libmpi.40.dylib'];
-const MPICH = ['libmpich.so.12', 'libmpi.so.12', 'libmpi.12.dylib', 'libmpich.so'];
 const INSTALL =
   'Install MPICH or Open MPI (on Debian or Ubuntu, apt-get install mpich), or name its library in TILEWISE_MPI_LIBRARY.';
 
@@ -29,15 +30,12 @@ const EAGER_TRIES = 200;
 const NAP_MILLISECONDS = 0.02;
 
 function open(): ReturnType<typeof koffi.load> {
-  const { TILEWISE_MPI_LIBRARY: named, OMPI_COMM_WORLD_SIZE, PMIX_RANK, PMI_RANK } = process.env;
+  const named = process.env.TILEWISE_MPI_LIBRARY;
   // As it loads, UCX would patch the allocator under Node's running threads, and take over V8's fault handler.
   process.env.UCX_MEM_EVENTS ??= 'no';
   process.env.UCX_ERROR_SIGNALS ??= '';
-  // The library has to be the launcher's own.
-  const guesses =
-    OMPI_COMM_WORLD_SIZE || (PMIX_RANK && !PMI_RANK) ? [...OPEN_MPI, ...MPICH] : [...MPICH, ...OPEN_MPI];
   let cause: unknown;
-  for (const name of named ? [named] : guesses) {
+  for (const name of named ? [named] : libraryNames(process.env)) {
     try {
       // Open MPI's plug-ins look for its symbols in the global table.
       return koffi.load(name, { global: true });
@@ -53,6 +51,7 @@ function open(): ReturnType<typeof koffi.load> {
 }
 
 export function startMpi(): Mpi {
+  checkDescriptor(process.env);
   const library = open();
   const banner = Buffer.alloc(2 ** 14);
   library.func('int MPI_Get_library_version(void *, void *)')(banner, new Int32Array(1));
@@ -86,21 +85,18 @@ export function startMpi(): Mpi {
   const reduce = bind('Ireduce', 'void *, void *, int, H, H, int, H, void *');
   const test = bind('Test', 'void *, void *, uintptr_t');
   const bcast = bind('Ibcast', 'void *, int, H, int, H, void *');
+  const barrier = bind('Ibarrier', 'H, void *');
 
   // 1 is MPI_THREAD_FUNNELED: there are other threads, but only this one calls MPI.
   bind('Init_thread', 'void *, void *, int, void *')(null, null, 1, new Int32Array(1));
   const [rank, size] = [ask('Comm_rank'), ask('Comm_size')];
-  const launched = Number(process.env.OMPI_COMM_WORLD_SIZE ?? process.env.PMI_SIZE ?? size);
-  if (launched !== size) {
-    const message = `The launcher started ${launched} ranks, but the MPI library sees ${size}. Name the launcher's own library in TILEWISE_MPI_LIBRARY.`;
-    throw new TilewiseError('OPTION', message);
-  }
+  checkSize(process.env, size);
 
   const width = pointers ? 8 : 4;
   let requests = new Uint8Array(256 * width);
   let indices = new Int32Array(256);
   const count = new Int32Array(1);
-  const active: { id: number; data: Float64Array }[] = [];
+  const active: { id: number; data?: Float64Array }[] = [];
   const collective = new Uint8Array(8);
   const nap = new Int32Array(new SharedArrayBuffer(4));
 
@@ -118,17 +114,26 @@ export function startMpi(): Mpi {
     wait();
   };
 
+  /** Where MPI is to put the handle of the next request. */
+  function nextRequest(): Uint8Array {
+    if (active.length === indices.length) {
+      const longer = new Uint8Array(2 * requests.length);
+      longer.set(requests);
+      [requests, indices] = [longer, new Int32Array(2 * indices.length)];
+    }
+    return requests.subarray(active.length * width);
+  }
+
   return {
     rank,
     size,
     post(direction, data, peer, tag, id) {
-      if (active.length === indices.length) {
-        const longer = new Uint8Array(2 * requests.length);
-        longer.set(requests);
-        [requests, indices] = [longer, new Int32Array(2 * indices.length)];
-      }
-      begin[direction](data, data.length, double, peer, tag, world, requests.subarray(active.length * width));
+      begin[direction](data, data.length, double, peer, tag, world, nextRequest());
       active.push({ id, data });
+    },
+    postBarrier(id) {
+      barrier(world, nextRequest());
+      active.push({ id });
     },
     finished() {
       if (active.length === 0) return [];

@@ -15,10 +15,18 @@ import {
 } from '@tilewise/dag';
 import type { TileMatrix } from '@tilewise/tiles';
 
+/** The MPI standard promises the tags 0 to 32767: no library's MPI_TAG_UB is lower. */
+const TAGS = 32768;
+
+/** The kernel in which a rank waits for the others to reach a barrier. */
+export const SYNCHRONIZE = 'synchronize';
+
 export interface Transfer {
   direction: 'send' | 'receive';
   peer: number;
   tag: number;
+  /** The local task that last used this direction, peer and tag. It must start first. */
+  after?: number;
   /** 1 for the upper part, 2 for the lower and 3 for both; and the tile that holds it on this rank. */
   mask: number;
   place: { grid: string; row: number; col: number };
@@ -36,8 +44,8 @@ export interface Shelf {
 export interface LocalGraph {
   graph: Graph;
   priorities: Float64Array;
-  /** By local task, in program order. */
-  transfers: Map<number, Transfer>;
+  /** What MPI is to do, by local task, in program order. */
+  external: Map<number, Transfer | typeof SYNCHRONIZE>;
   shelves: Shelf[];
 }
 
@@ -89,9 +97,9 @@ function listSteps(
     for (; messages[next]?.before === task; next++) {
       const { handle, from, to, fresh } = messages[next];
       if (from !== rank && to !== rank) continue;
-      // Transfers start in any order, so each between two ranks has a tag of its own.
+      // Transfers start in any order, so those between two ranks take the tags in turn.
       const tag = tags.get(`${from} ${to}`) ?? 0;
-      tags.set(`${from} ${to}`, tag + 1);
+      tags.set(`${from} ${to}`, (tag + 1) % TAGS);
       steps.push({
         task,
         handles: [handle],
@@ -141,8 +149,15 @@ export function localGraph(
     firsts.set(shelf, builder.grid(shelf.name, shelf.count, 1).first);
   }
 
-  const transfers = new Map<number, Transfer>();
+  const external: LocalGraph['external'] = new Map();
+  const lastWithTag = new Map<string, number>();
+  const paths = priorities(graph, weights);
+  const urgency: number[] = [];
   for (const { task, handles, visits: stays, message } of steps) {
+    const rankedLikeTask = (added: number): number => {
+      urgency[added] = paths[task] ?? 0;
+      return added;
+    };
     const local = handles.map((handle, k) =>
       stays[k] ? 4 * (firsts.get(stays[k].shelf)! + stays[k].slot) + (handle & 3) : handle,
     );
@@ -152,36 +167,39 @@ export function localGraph(
       const place = stays[0]
         ? { grid: stays[0].shelf.name, row: stays[0].slot, col: 0 }
         : locate(graph, handles[0] >> 2);
-      const transfer = {
+      const { tag } = message;
+      const peer = sends ? message.to : message.from;
+      const added = rankedLikeTask(builder.add(direction, sends ? { reads: local } : { writes: local }));
+      const channel = `${direction} ${peer} ${tag}`;
+      external.set(added, {
         direction,
-        peer: sends ? message.to : message.from,
-        tag: message.tag,
+        peer,
+        tag,
+        after: lastWithTag.get(channel),
         mask: handles[0] & 3,
         place,
-      } as const;
-      transfers.set(builder.add(direction, sends ? { reads: local } : { writes: local }), transfer);
+      });
+      lastWithTag.set(channel, added);
       continue;
     }
     const { kernel, args } = graph.operations[graph.operation[task]];
+    if (kernel === 'barrier') {
+      // This rank ends its earlier tasks, waits until all the others have, and only then goes on.
+      rankedLikeTask(builder.barrier());
+      external.set(rankedLikeTask(builder.add(SYNCHRONIZE, {})), SYNCHRONIZE);
+      rankedLikeTask(builder.barrier());
+      continue;
+    }
     const by = (access: number): number[] =>
       local.filter((_, k) => graph.access[graph.operandStart[task] + k] === access);
-    // A barrier would make this rank's sends wait for its receives, and no result depends on one.
-    if (kernel !== 'barrier')
+    rankedLikeTask(
       builder.add(kernel, {
         reads: by(Access.read),
         updates: by(Access.update),
         writes: by(Access.write),
         args,
-      });
+      }),
+    );
   }
-  const paths = priorities(graph, weights);
-  const kept = steps.filter(
-    ({ task, message }) => message || graph.operations[graph.operation[task]].kernel !== 'barrier',
-  );
-  return {
-    graph: builder.build(),
-    priorities: Float64Array.from(kept, ({ task }) => paths[task] ?? 0),
-    transfers,
-    shelves,
-  };
+  return { graph: builder.build(), priorities: Float64Array.from(urgency), external, shelves };
 }
