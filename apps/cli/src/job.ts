@@ -15,7 +15,7 @@ import { readInputs, type Input } from './files.js';
 import type { ComputingFlags } from './flags.js';
 import { interruption } from './interrupt.js';
 import { withProgress } from './progress.js';
-import { clusterFor, isLeader, Sinks } from './ranks.js';
+import { checkSameInputs, checkSharedFolders, clusterFor, isLeader, Sinks } from './ranks.js';
 import { checkReportFiles, writeReport } from './report-files.js';
 import { summaryAsJson, summaryAsText, type Display, type Fact, type Summary } from './summary.js';
 import { treeOptions } from './tree.js';
@@ -59,6 +59,7 @@ async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags
     throw new TilewiseError('OPTION', 'two results cannot go to the same file.');
   }
   for (const path of files) await checkWritable(path);
+  checkSharedFolders(files);
   await checkReportFiles([flags.trace], files);
 }
 
@@ -129,6 +130,7 @@ export async function runJob<Name extends string>(flags: ComputingFlags, job: Jo
   const tree = await treeOptions(flags);
   checkLimits(flags);
   const inputs = await (Array.isArray(job.inputs) ? readInputs(job.inputs, flags) : job.inputs());
+  checkSameInputs(inputs);
   const matrices = inputs.map(({ matrix }) => matrix);
   const sinks = new Sinks(job.outputs, flags, matrices[0].rows * matrices[0].cols);
   const summary = await summarize(job, matrices, flags, tree, sinks).catch((error: unknown) => {

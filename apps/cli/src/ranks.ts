@@ -1,16 +1,16 @@
 /** What `--mpi` changes: every rank runs the command, rank 0 speaks, and `.npy` files go tile by tile. */
-import { randomInt } from 'node:crypto';
 import { createBlocks, type BlockWriter } from '@tilewise/io';
-import type { MatrixSink, Options } from '@tilewise/linalg';
+import type { MatrixSink } from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
+import type { Input } from './files.js';
 import type { ComputingFlags } from './flags.js';
-
-type Cluster = NonNullable<Options['cluster']>;
+import { checkSameInput, checkSharedFolder, sharedToken, type Cluster } from './shared-files.js';
 
 /** A larger result that has no file is not gathered just to be printed in outline. */
 const MOST_GATHERED = 1e6;
 
-let connect: ((options?: { grid?: [number, number] }) => Cluster) | undefined;
+let connect:
+  ((options: { grid?: [number, number]; onWarning?(message: string): void }) => Cluster) | undefined;
 let world: Cluster | undefined;
 
 /** Comes before the arguments are parsed, so that even a usage error is printed once. */
@@ -22,7 +22,7 @@ export async function joinRanks(): Promise<void> {
       '--mpi needs the package @tilewise/mpi (npm install @tilewise/mpi), and MPICH or Open MPI (apt-get install mpich).';
     throw new TilewiseError('OPTION', message, { cause });
   }
-  world = connect();
+  world = connect({ onWarning: (message) => console.error(`warning: ${message}`) });
   if (world.rank > 0) for (const stream of [process.stdout, process.stderr]) stream.write = () => true;
 }
 
@@ -38,6 +38,15 @@ export function clusterFor(
 ): Cluster | undefined {
   if (!connect || !world) return undefined;
   return connect({ grid: grid ?? (rows >= 2 * world.size * cols ? [world.size, 1] : undefined) });
+}
+
+/** Refuses, before any work is done, an `.npy` output that the ranks could not write together. */
+export function checkSharedFolders(paths: string[]): void {
+  if (world) for (const path of paths) if (/\.npy$/i.test(path)) checkSharedFolder(world, path);
+}
+
+export function checkSameInputs(inputs: Input[]): void {
+  if (world) for (const input of inputs) checkSameInput(world, input);
 }
 
 export class Sinks {
@@ -58,10 +67,8 @@ export class Sinks {
       this.writers.set(name, undefined);
       return { open() {}, write() {} };
     }
-    const token = Float64Array.of(isLeader() ? randomInt(2 ** 47) : 0);
-    world.sum(token);
-    const writer =
-      path === undefined ? undefined : createBlocks(path, { token: token[0], leader: isLeader() });
+    const team = { token: sharedToken(world), leader: isLeader(), writers: world.size };
+    const writer = path === undefined ? undefined : createBlocks(path, team);
     if (writer) this.writers.set(name, writer);
     return writer;
   };
