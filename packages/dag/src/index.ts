@@ -7,7 +7,7 @@ export { triangularProduct } from './algorithms/triangular-product.js';
 export { GraphBuilder, type Task } from './builder.js';
 export { distribute, type Distribution, type Message, ownerOf, type ProcessGrid } from './distribute.js';
 export { Access, type Args, type Graph, type Handle, locate, type Operation, taskLabel } from './graph.js';
-export type { TileGrid } from './grid.js';
+export { TileGrid } from './grid.js';
 export type { Elimination, EliminationList, TimeTable } from './qr/list.js';
 export { type QrStep, type QrStepOptions, qrSteps } from './qr/steps.js';
 export { applyQ, type ApplyQOptions, qr, type QrGrids } from './qr/tasks.js';
