@@ -5,6 +5,9 @@ import { addressSpaceLeft, memoryLeft } from './system/limits.js';
 /** Below this, asking the operating system costs more than the allocation. */
 const ALWAYS_FITS = 2 ** 24;
 
+/** Under `ulimit -v`, smaller arrays are checked too: a few of them would take the engine's last address space. */
+const NEGLIGIBLE = 2 ** 16;
+
 const LIMIT_VARIABLE = 'TILEWISE_MEMORY_LIMIT';
 
 /** The limit that the user has set, in bytes. GB is 1000³; GiB is 1024³, and so is G, as in Docker and Slurm. */
@@ -48,7 +51,7 @@ function formatBytes(bytes: number): string {
 
 /** Throws `TOO_LARGE` unless `bytes` more would fit. `what` is the subject of the message. */
 export function requireMemory(bytes: number, what: string): void {
-  if (bytes <= ALWAYS_FITS) return;
+  if (bytes <= NEGLIGIBLE || (bytes <= ALWAYS_FITS && bytes <= addressSpaceLeft())) return;
   const { bytes: available, limit } = room();
   if (!(bytes <= available)) {
     throw new TilewiseError(

@@ -1,5 +1,6 @@
 import type { Highs, Model } from 'highs';
 import { checkSchedule } from '../../check.js';
+import { TilewiseError } from '../../error.js';
 import { deadlineOf } from '../pace.js';
 import type { Optimum, OptimumOptions } from '../result.js';
 import { decode } from './decode.js';
@@ -11,6 +12,21 @@ import type { Shape } from './size.js';
 // The solver's bound carries rounding error, which must not lift it by a whole step.
 const BOUND_TOLERANCE = 1e-4;
 
+async function startSolver(): Promise<Highs> {
+  const { default: loadHighs } = await import('highs');
+  try {
+    // A failure to start is thrown as well as printed.
+    return await loadHighs({ printErr() {} });
+  } catch (error) {
+    if (!/out of memory/i.test(String(error))) throw error;
+    throw new TilewiseError(
+      'TOO_LARGE',
+      "The solver's WebAssembly could not reserve its memory. Under ulimit -v, raise the limit or start Node " +
+        'with --disable-wasm-trap-handler.',
+    );
+  }
+}
+
 /**
  * The shortest tile QR over all elimination lists with TT kernels, by HiGHS. The solver blocks its thread, so
  * `signal` takes effect only before it starts and once it has stopped.
@@ -19,8 +35,7 @@ export async function solveIntegerProgram(options: Shape & Partial<OptimumOption
   const { processors = 1, signal } = options;
   const deadline = deadlineOf({ ...options, processors });
   const program = buildProgram(options, 'solve');
-  const { default: loadHighs } = await import('highs');
-  const highs = await loadHighs();
+  const highs = await startSolver();
   signal?.throwIfAborted();
 
   const { plan, lowerBound, proved } = highs.withModel({ format: 'lp', data: program.text }, (solver) => {
