@@ -2,6 +2,7 @@ import { show, TilewiseError } from '../error.js';
 import { checkProcessors } from '../inputs.js';
 import type { Incumbent } from './incumbent.js';
 import type { OptimumOptions } from './result.js';
+import { clock, nextTurn } from './time.js';
 
 /** A computation that pauses after each small step. */
 export type Steps<Result = void> = Generator<void, Result, void>;
@@ -9,14 +10,14 @@ export type Steps<Result = void> = Generator<void, Result, void>;
 /** How long, in milliseconds, a search keeps the event loop waiting. */
 const SLICE = 20;
 
-/** Checks the options, and returns the reading of `performance.now()` at which to stop. */
+/** Checks the options, and returns the reading of `clock.now()` at which to stop. */
 export function deadlineOf({ processors, timeLimit = 60, signal }: OptimumOptions): number {
   checkProcessors(processors);
   if (typeof timeLimit !== 'number' || !(timeLimit >= 0)) {
     throw new TilewiseError('OPTION', `timeLimit must be 0 or more seconds; received ${show(timeLimit)}.`);
   }
   signal?.throwIfAborted();
-  return performance.now() + 1000 * timeLimit;
+  return clock.now() + 1000 * timeLimit;
 }
 
 /** Steps through a search until it has a proof or its time is up. */
@@ -26,14 +27,14 @@ export async function pace(
   deadline: number,
   signal?: AbortSignal,
 ): Promise<void> {
-  let pause = performance.now() + SLICE;
+  let pause = clock.now() + SLICE;
   while (!incumbent.proved) {
-    const now = performance.now();
+    const now = clock.now();
     if (now >= deadline) return;
     if (now >= pause) {
-      await new Promise((resolve) => setTimeout(resolve));
+      await nextTurn();
       signal?.throwIfAborted();
-      pause = performance.now() + SLICE;
+      pause = clock.now() + SLICE;
     }
     if (search.next().done) return;
   }

@@ -3,6 +3,7 @@ import { checkSchedule } from '../../check.js';
 import { TilewiseError } from '../../error.js';
 import { deadlineOf } from '../pace.js';
 import type { Optimum, OptimumOptions } from '../result.js';
+import { clock, nextTurn } from '../time.js';
 import { decode } from './decode.js';
 import { STEP, TOTAL } from './names.js';
 import type { Plan } from './plan.js';
@@ -43,7 +44,7 @@ export async function solveIntegerProgram(options: Shape & Partial<OptimumOption
     return outcome(highs, solver, program, options);
   });
   // An abort that fell due meanwhile needs a turn of the event loop to arrive.
-  if (signal) await new Promise((resolve) => setTimeout(resolve));
+  if (signal) await nextTurn();
   signal?.throwIfAborted();
 
   const [violation] = checkSchedule(plan.graph, plan.schedule);
@@ -59,7 +60,7 @@ function run(solver: Model, { model }: Program, deadline: number): void {
   const colValue = new Float64Array(model.variables.size);
   for (const [name, { known }] of model.variables) colValue[solver.getColByName(name)] = known;
   solver.setSolution({ colValue });
-  if (deadline < Infinity) solver.options.set('time_limit', Math.max(0, deadline - performance.now()) / 1000);
+  if (deadline < Infinity) solver.options.set('time_limit', Math.max(0, deadline - clock.now()) / 1000);
   solver.run();
 }
 
