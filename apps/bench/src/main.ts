@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { flagsFor, parseFlags, type GivenFlags } from './flags.js';
+import { flagsFor, parseFlags, type GivenFlags } from './parse-flags.js';
 import { commandLine, describeMachine, packageVersions } from './machine.js';
 import { notes, noteWarning } from './record.js';
 import { machineLine } from './report/facts.js';
