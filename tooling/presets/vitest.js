@@ -1,7 +1,7 @@
-/** Tests sit beside the source, and import other packages as built. */
+/** Tests live in each workspace's test folder, and import other packages as built. */
 export default {
   test: {
-    include: ['{apps,packages,tooling}/*/{src,test}/**/*.test.ts', 'examples/*.test.ts'],
+    include: ['{apps,packages,tooling}/*/test/**/*.test.ts', 'examples/test/*.test.ts'],
     // Plans must not depend on whether this machine has been tuned.
     env: { TILEWISE_PROFILE: '' },
     silent: 'passed-only',
