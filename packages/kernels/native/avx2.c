@@ -31,5 +31,5 @@ INLINE void transpose(vec r[VL]) {
 #include "vector-code.h"
 
 static int supported(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"); }
-const instruction_set tw_avx2 = {"avx2", supported, gemm, solve, combine, reflect_columns, small_cholesky, sum_abs, spin};
+const instruction_set tw_avx2 = {"avx2", supported, PRIMITIVES};
 #endif

@@ -38,5 +38,5 @@ INLINE void transpose(vec r[VL]) {
 #include "vector-code.h"
 
 static int supported(void) { return __builtin_cpu_supports("avx512f"); }
-const instruction_set tw_avx512 = {"avx512", supported, gemm, solve, combine, reflect_columns, small_cholesky, sum_abs, spin};
+const instruction_set tw_avx512 = {"avx512", supported, PRIMITIVES};
 #endif

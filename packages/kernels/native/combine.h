@@ -1,4 +1,4 @@
-/* Passes that touch each entry once: copies, transposes, scaled sums and norms. */
+/* Passes that touch each entry once: copies, transposes and scaled sums. */
 
 /* y = alpha x + beta z. A term whose factor is zero is not read. */
 INLINE void add_scaled(idx n, double *y, double alpha, const double *x, double beta, const double *z) {
@@ -84,26 +84,5 @@ static TARGET void combine(view c, double alpha, view a, double beta, view b, do
         for (idx k = 0; z.rs != 1 && k < count; k++) out[k * z.rs] = line[k];
       }
     }
-  }
-}
-
-static TARGET void sum_abs(view a, double *row_sums, double *col_sums) {
-  for (idx j = 0; j < a.cols; j++) {
-    const double *column = a.p + j * a.cs;
-    const idx end = end_row(a, j);
-    vec sum = splat(0);
-    idx i = first_row(a, j);
-    for (; i + VL <= end; i += VL) {
-      const vec size = magnitude(load(column + i));
-      store(row_sums + i, load(row_sums + i) + size);
-      sum += size;
-    }
-    if (i < end) {
-      const int rest = (int)(end - i);
-      const vec size = magnitude(load_first(column + i, rest));
-      store_first(row_sums + i, load_first(row_sums + i, rest) + size, rest);
-      sum += size;
-    }
-    col_sums[j] += total(sum);
   }
 }

@@ -29,5 +29,5 @@ INLINE void transpose(vec r[VL]) {
 #include "vector-code.h"
 
 static int supported(void) { return 1; }
-const instruction_set tw_neon = {"neon", supported, gemm, solve, combine, reflect_columns, small_cholesky, sum_abs, spin};
+const instruction_set tw_neon = {"neon", supported, PRIMITIVES};
 #endif

@@ -12,6 +12,15 @@ typedef struct {
   idx rows, cols, rs, cs, lo, hi;
 } view;
 
+/* to = alpha from, within the band of `to`. The mirror should equal `mirror_sign` times that, or is made to. */
+typedef struct {
+  view to, from, mirror;
+  double alpha, mirror_sign;
+  int checks_mirror, writes_mirror;
+  /* The absolute values in `to` are added to these. `row_sums` may be null. */
+  double *col_sums, *row_sums;
+} movement;
+
 /* The widest operands of `solve` and `reflect_columns`, and the doubles of workspace that any primitive may use. */
 #define MAX_SOLVE 256
 #define MAX_PANEL 8
@@ -29,8 +38,12 @@ typedef struct {
   /* Householder steps on up to MAX_PANEL columns, from column j. Returns the first column that it did not take. */
   idx (*reflect_columns)(view top, view body, view t, idx j, int single);
   idx (*small_cholesky)(view a);
-  /* Adds the absolute values of a into a sum for each row, then one for each column. */
-  void (*sum_abs)(view a, double *row_sums, double *col_sums);
+  /* Returns the absolute sum of the differences from a mirror that is checked. */
+  double (*move)(const movement *m, double *work);
+  /* Adds each column of a into its absolute sum, in row 0 of `norms`, and into its length, in row 1. */
+  void (*measure)(view norms, view a, double *work);
+  /* y += |a| x. */
+  void (*weigh)(view y, view a, view x, double *work);
   /* Runs `count` rounds of independent fused multiply-adds, and returns their flops. */
   double (*spin)(idx count);
 } instruction_set;

@@ -10,6 +10,15 @@
 #define prefetch(p) __builtin_prefetch(p, 0, 3)
 #define prefetch_far(p) __builtin_prefetch(p, 0, 2)
 
+/* Runs a statement for each vector of `length` entries: `count` of them from `at`. Whole vectors get their own loop. */
+#define EACH_VECTOR_OF(length, at, count, ...)                                                                \
+  {                                                                                                           \
+    idx at = 0;                                                                                               \
+    for (const int count = VL; at + VL <= (length); at += VL) __VA_ARGS__                                     \
+    const int count = (int)((length) - at) & (VL - 1);                                                        \
+    if (count) __VA_ARGS__                                                                                    \
+  }
+
 /* In order of dependence. */
 #include "combine.h"
 #include "fetcher.h"
@@ -19,3 +28,8 @@
 #include "solve.h"
 #include "panel.h"
 #include "small-cholesky.h"
+#include "sizes.h"
+#include "move.h"
+
+/* In the order of `instruction_set`. */
+#define PRIMITIVES gemm, solve, combine, reflect_columns, small_cholesky, move, measure, weigh, spin

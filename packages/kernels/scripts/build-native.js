@@ -32,7 +32,7 @@ const clang = windows && ask('--version').includes('clang');
 /** @returns {string[]} */
 function systemOptions() {
   if (target.includes('apple')) return ['-undefined', 'dynamic_lookup', '-mmacosx-version-min=11'];
-  if (!windows) return ['-fPIC', '-pthread'];
+  if (!windows) return ['-fPIC'];
   // __builtin_cpu_supports needs the compiler's runtime, which must be inside the binary.
   if (target.includes('msvc')) return ['--rtlib=compiler-rt'];
   // GCC aligns the Windows stack to 16 bytes only, and yet spills AVX registers with aligned moves.

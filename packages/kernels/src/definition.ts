@@ -1,4 +1,4 @@
-import { TilewiseError, type View } from '@tilewise/tiles';
+import { TilewiseError, View, type Store } from '@tilewise/tiles';
 import type { Primitives } from './primitives/primitives.js';
 
 /** What a task says beside its tiles. Each kernel reads the few that concern it. */
@@ -8,6 +8,8 @@ export interface KernelArgs {
   readonly beta?: number;
   readonly side?: 'left' | 'right';
   readonly triangle?: 'lower' | 'upper';
+  /** Whether a triangle may be taller or wider than needed, and is then its leading square. */
+  readonly leading?: boolean;
   readonly adjoint?: boolean;
   readonly adjointA?: boolean;
   readonly adjointB?: boolean;
@@ -23,34 +25,58 @@ export interface Definition {
   /** How many tiles the kernel only reads. They come first. */
   inputs: number;
   outputs: number;
+  /** Whether any tile may be row-major, `View.APART` or lent. Otherwise outputs are column-major. */
+  strided?: boolean;
+  /** How many of the first tiles may be `View.APART` though the kernel is not strided. */
+  apart?: number;
+  /** Whether the last output holds real sums of sizes. Such a kernel makes one pass over its tiles, where they lie. */
+  tallies?: boolean;
   /** Returns nothing or 0, or a positive number that says where the maths failed. */
   run(ops: Primitives, tiles: readonly View[], args: KernelArgs): number | void;
 }
 
+/** The length of a lent array is known only to the native code, which checks every view again. */
+const reaches = (store: Store | undefined, last: number): boolean =>
+  store !== undefined && (store.loan ? true : last < store.data.length);
+
 export function checkView(name: string, view: View): void {
-  const { offset, rows, cols, rowStride, colStride, plane } = view;
+  const { store, offset, rows, cols, rowStride, colStride } = view;
+  const apart = view.plane === View.APART;
+  const plane = apart ? 0 : view.plane;
   const sizes = rows | cols | rowStride | colStride;
   const whole =
     Number.isInteger(offset + plane) && Number.isInteger(view.index(rows, cols)) && rows % 1 === 0;
   const last = rows * cols === 0 ? -1 : view.index(rows - 1, cols - 1) + plane;
-  if (!(whole && sizes >= 0 && offset >= 0 && plane >= 0 && last < view.store.data.length)) {
+  const inside = reaches(store, last) && (!apart || reaches(store.imag, last));
+  const banded = Number.isInteger(view.firstDiagonal) && Number.isInteger(view.lastDiagonal);
+  if (!(whole && banded && sizes >= 0 && offset >= 0 && plane >= 0 && inside)) {
     throw new TilewiseError('SHAPE', `A ${rows} x ${cols} tile given to ${name} reaches outside its array.`);
   }
 }
 
-export function checkOperands(name: string, { inputs, outputs }: Definition, tiles: readonly View[]): void {
+export const isLent = ({ store, plane }: View): boolean =>
+  !!store.loan || (plane === View.APART && !!store.imag?.loan);
+
+export function checkOperands(name: string, definition: Definition, tiles: readonly View[]): void {
+  const { inputs, outputs, strided, apart = 0, tallies } = definition;
   if (tiles.length !== inputs + outputs) {
     throw new TilewiseError('SHAPE', `${name} takes ${inputs + outputs} tiles, not ${tiles.length}.`);
   }
   let complex = false;
-  for (const tile of tiles) {
+  tiles.forEach((tile, k) => {
     checkView(name, tile);
     complex ||= tile.plane !== 0;
-  }
+    if (strided) return;
+    if (isLent(tile)) throw new TilewiseError('SHAPE', `${name} cannot use a lent array.`);
+    if (tile.plane === View.APART && k >= apart)
+      throw new TilewiseError('SHAPE', `${name} needs both parts of a complex tile in one array.`);
+  });
   for (let k = inputs; k < tiles.length; k++) {
-    if (tiles[k].rowStride !== 1)
-      throw new TilewiseError('SHAPE', `${name} writes only to column-major tiles.`);
-    if (complex && !tiles[k].plane)
+    if (tiles[k].rowStride !== 1 && !(strided && tiles[k].colStride === 1)) {
+      const layouts = strided ? 'row-major or column-major' : 'column-major';
+      throw new TilewiseError('SHAPE', `${name} writes only to ${layouts} tiles.`);
+    }
+    if (complex && !tiles[k].plane && !(tallies && k === tiles.length - 1))
       throw new TilewiseError('SHAPE', `${name} cannot put a complex result in a real tile.`);
   }
 }

@@ -1,15 +1,33 @@
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { choose, createPrimitives, type BackendChoice } from './backends.js';
-import { checkOperands, checkView, type KernelArgs } from './definition.js';
-import type { Primitives } from './primitives/primitives.js';
+import { checkOperands, checkView, isLent, type KernelArgs } from './definition.js';
+import { transferAll } from './layout/transfer.js';
+import type { Move } from './primitives/primitives.js';
 import { DEFINITIONS } from './table.js';
 
 /** The kernels on one back end, for the calling thread. */
-export interface Kernels
-  extends Required<BackendChoice>, Pick<Primitives, 'transfer' | 'prepare' | 'spin' | 'stepAside'> {
+export interface Kernels extends Required<BackendChoice> {
   has(name: string): boolean;
   /** Runs a kernel on its inputs followed by its outputs. Returns 0, or the pivot from 1 at which it failed. */
   run(name: string, tiles: readonly View[], args?: KernelArgs): number;
+  /**
+   * Makes moves on the calling thread: `threads` is ignored. For each in turn, returns the absolute sums of its
+   * rows, of its columns, and of its differences from a mirror that is not written.
+   */
+  transfer(moves: readonly Move[], threads: number): Float64Array;
+  /** Readies fresh memory for tiles, and returns how many entries (under 8) to skip to align them. */
+  prepare(array: Float64Array): number;
+  /** Moves this thread off the processor `taken`, or for -1 lets others on its own run. Returns its processor, or -1. */
+  stepAside?(taken: number): number;
+  /** Does nothing but arithmetic for a moment, and returns the flops. */
+  spin?(): number;
+  /**
+   * Lets every thread use an ordinary array, as the store `{ data: new Float64Array(0), loan }`. Returns the loan,
+   * or 0 if too many are out. The array must not be detached or resized while it is lent. Native only.
+   */
+  lend?(array: Float64Array): number;
+  /** Ends a loan, once no kernel is using it. */
+  reclaim?(loan: number): void;
 }
 
 function create(choice: Required<BackendChoice>): Kernels {
@@ -21,14 +39,20 @@ function create(choice: Required<BackendChoice>): Kernels {
       const definition = DEFINITIONS.get(name);
       if (!definition) throw new TilewiseError('OPTION', `There is no kernel "${name}".`);
       checkOperands(name, definition, tiles);
+      if (!ops.lend && tiles.some(isLent)) {
+        throw new TilewiseError('OPTION', 'Only the native back end can use a lent array.');
+      }
+      if (definition.tallies) return definition.run(ops, tiles, args) || 0;
       return ops.reach(tiles, definition.outputs, (reached) => definition.run(ops, reached, args)) || 0;
     },
-    transfer(moves, threads) {
+    transfer(moves) {
       for (const { to, from, mirror } of moves)
         for (const view of [to, from, mirror?.view ?? to]) checkView('transfer', view);
-      return ops.transfer(moves, threads);
+      return transferAll(ops, moves);
     },
     prepare: ops.prepare,
+    lend: ops.lend,
+    reclaim: ops.reclaim,
     spin: ops.spin,
     stepAside: ops.stepAside,
   };

@@ -11,6 +11,8 @@ import { lauum } from './cholesky/lauum.js';
 import { potrf } from './cholesky/potrf.js';
 import { trtri } from './cholesky/trtri.js';
 import { square, type Definition } from './definition.js';
+import { measure, weigh } from './layout/sizes.js';
+import { transfer } from './layout/transfer.js';
 import { factor } from './qr/factor.js';
 import { pivotedSteps } from './qr/pivoted.js';
 import { reflect } from './qr/reflect.js';
@@ -22,10 +24,13 @@ function triangular(kernel: typeof trsm): Definition {
   return {
     inputs: 1,
     outputs: 1,
-    run(ops, [t, b], { side = 'left', triangle = 'lower', adjoint, alpha = 1 }) {
+    apart: 1,
+    run(ops, [whole, b], { side = 'left', triangle = 'lower', adjoint, alpha = 1, leading }) {
       if ((side !== 'left' && side !== 'right') || (triangle !== 'lower' && triangle !== 'upper')) {
         throw new TilewiseError('OPTION', `There is no side "${side}" with triangle "${triangle}".`);
       }
+      const order = Math.min(side === 'left' ? b.rows : b.cols, whole.rows, whole.cols);
+      const t = leading ? whole.block(0, 0, order, order) : whole;
       kernel(ops, side, b, alpha, maybeAdjoint(square(t)[triangle](), adjoint));
     },
   };
@@ -45,29 +50,55 @@ function updating(band: (a: View) => View): Definition {
   };
 }
 
+const TALLYING = { strided: true, tallies: true };
+
 export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
   Object.entries<Definition>({
-    copy: { inputs: 1, outputs: 1, run: (ops, [from, to]) => copy(ops, to, from) },
+    copy: { inputs: 1, outputs: 1, strided: true, run: (ops, [from, to]) => copy(ops, to, from) },
     add: {
       inputs: 2,
       outputs: 1,
+      strided: true,
       run: (ops, [a, b, c], { alpha = 1, beta = 1 }) => add(ops, c, alpha, a, beta, b),
     },
     axpby: {
       inputs: 1,
       outputs: 1,
+      strided: true,
       run: (ops, [a, b], { alpha = 1, beta = 1 }) => add(ops, b, alpha, a, beta, b),
     },
+    transfer: {
+      ...TALLYING,
+      inputs: 1,
+      outputs: 2,
+      run: (ops, [from, to, sums]) => transfer(ops, to, from, sums),
+    },
+    transferChecked: {
+      ...TALLYING,
+      inputs: 2,
+      outputs: 2,
+      run: (ops, [from, mirror, to, sums]) => transfer(ops, to, from, sums, { view: mirror, write: false }),
+    },
+    transferMirrored: {
+      ...TALLYING,
+      inputs: 1,
+      outputs: 3,
+      run: (ops, [from, to, mirror, sums]) => transfer(ops, to, from, sums, { view: mirror, write: true }),
+    },
+    measure: { ...TALLYING, inputs: 1, outputs: 1, run: (ops, [a, norms]) => measure(ops, norms, a) },
+    weigh: { ...TALLYING, inputs: 2, outputs: 1, run: (ops, [a, x, y]) => weigh(ops, y, a, x) },
     merge: { inputs: 1, outputs: 3, run: merge },
     gemm: {
       inputs: 2,
       outputs: 1,
+      strided: true,
       run: (ops, [a, b, c], { alpha = 1, adjointA, adjointB, overwrite }) =>
         gemm(ops, c, alpha, maybeAdjoint(a, adjointA), maybeAdjoint(b, adjointB), overwrite ? 0 : 1),
     },
     syrk: {
       inputs: 1,
       outputs: 1,
+      strided: true,
       run: (ops, [a, c], { alpha = 1, adjoint, overwrite }) =>
         syrk(ops, c, alpha, maybeAdjoint(a, adjoint), overwrite ? 0 : 1),
     },
@@ -96,6 +127,7 @@ export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
     residual: {
       inputs: 2,
       outputs: 2,
+      apart: 1,
       run: (_ops, [a, x, high, low], { adjoint }) => exactResidual(maybeAdjoint(a, adjoint), x, high, low),
     },
   }),

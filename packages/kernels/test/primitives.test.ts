@@ -3,6 +3,7 @@ import { View } from '@tilewise/tiles';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createPrimitives } from '../src/backends.js';
+import { loadKernels } from '../src/index.js';
 import { isUpper, masked, read, sum, targets, tile } from './harness.js';
 
 // Small integers make every sum exact, so each primitive must equal its plain loop bit for bit.
@@ -193,7 +194,7 @@ describe.each(targets)('primitives on $instructionSet', (target) => {
           });
           return sums;
         });
-        expect([...ops.transfer(moves, threads)]).toEqual(expected);
+        expect([...loadKernels(target).transfer(moves, threads)]).toEqual(expected);
         each(to, (i, j) => expect(to.get(i, j) + from.get(i, j) === 0 || `${i}, ${j}`).toBe(true));
       },
     );

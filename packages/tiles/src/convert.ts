@@ -16,6 +16,16 @@ export function denseView(matrix: DenseMatrix, imaginary = false): View {
   return new View({ data }, 0, rows, cols, byColumn ? 1 : cols, byColumn ? rows : 1);
 }
 
+/** A real or complex dense matrix as one view, which copies nothing. */
+export function wholeView(matrix: DenseMatrix): View {
+  const view = denseView(matrix);
+  if (matrix.imag) {
+    view.store = { data: matrix.data, imag: denseView(matrix, true).store };
+    view.plane = View.APART;
+  }
+  return view;
+}
+
 function copy(to: View, from: View): void {
   for (let j = 0; j < to.cols; j++) {
     for (let i = 0; i < to.rows; i++) to.set(i, j, from.get(i, j));

@@ -1,6 +1,10 @@
 /** Holds the array that views point into. WebAssembly swaps `data` when its memory grows. */
 export interface Store {
   data: Float64Array;
+  /** Holds the imaginary parts of a view whose plane is `View.APART`. */
+  imag?: Store;
+  /** Stands for an array that another thread has lent to the native kernels. `data` is then empty. */
+  loan?: number;
 }
 
 /** A diagonal further out than any matrix has: the edge of a band that keeps everything. */
@@ -14,6 +18,9 @@ const FAR = 2 ** 29;
  * write it, so that two triangles can share a tile.
  */
 export class View {
+  /** The `plane` of a complex view whose imaginary parts lie in `store.imag`, at the same indices. */
+  static readonly APART = -1;
+
   /** Whether the imaginary parts are stored with the opposite sign. */
   conjugated = false;
   firstDiagonal = -FAR;
@@ -100,7 +107,8 @@ export class View {
   /** The stored real parts, or with `imaginary` the stored imaginary parts, as a real matrix. */
   part(imaginary: boolean): View {
     const view = this.block(0, 0, this.rows, this.cols);
-    if (imaginary) view.offset += this.plane;
+    if (imaginary && this.plane === View.APART) view.store = this.store.imag as Store;
+    else if (imaginary) view.offset += this.plane;
     view.plane = 0;
     return view;
   }

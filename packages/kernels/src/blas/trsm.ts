@@ -63,8 +63,9 @@ export function trsm(ops: Primitives, side: 'left' | 'right', b: View, alpha: nu
   if (t.rows !== b.cols || t.cols !== b.cols) {
     throw new TilewiseError('SHAPE', `A ${t.rows} x ${t.cols} triangle cannot solve for ${b.cols} unknowns.`);
   }
-  for (let k = 0; t.plane && k < t.rows; k++) {
-    if (Math.abs(t.store.data[t.index(k, k) + t.plane]) > 0) {
+  const imaginary = t.plane ? t.part(true) : undefined;
+  for (let k = 0; imaginary && k < t.rows; k++) {
+    if (Math.abs(imaginary.get(k, k)) > 0) {
       throw new TilewiseError('OPTION', 'A complex triangular solve needs a real diagonal.');
     }
   }

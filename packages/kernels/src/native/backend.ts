@@ -1,14 +1,21 @@
-import { allocate } from '@tilewise/tiles';
-import { CALL_FIELDS, writeCall } from '../primitives/call.js';
-import { sumCount, type Primitives } from '../primitives/primitives.js';
+import { allocate, type View } from '@tilewise/tiles';
+import { describe, VIEW_FIELDS } from '../primitives/call.js';
+import type { Primitives } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
 
-type Call<Result = void> = (
-  fields: Float64Array,
-  x: Float64Array,
-  y: Float64Array,
-  z: Float64Array,
-) => Result;
+// Where the numbers of a call lie, as in native/call.h. Its views follow them.
+const ALPHA = 0;
+const BETA = 1;
+const FIRST = 2;
+const SINGLE = 3;
+const MIRROR_SIGN = 4;
+const CHECKS_MIRROR = 5;
+const WRITES_MIRROR = 6;
+const VIEWS = 7;
+const MAX_VIEWS = 4;
+
+/** Takes the numbers and views, then the array or loan of each view. */
+type Call<Result = void> = (fields: Float64Array, ...arrays: (Float64Array | number)[]) => Result;
 
 interface Functions {
   gemm: Call;
@@ -16,13 +23,11 @@ interface Functions {
   combine: Call;
   reflectColumns: Call<number>;
   smallCholesky: Call<number>;
-  transfer(
-    moves: Float64Array,
-    to: Float64Array,
-    from: Float64Array,
-    sums: Float64Array,
-    threads: number,
-  ): void;
+  move: Call<number>;
+  measure: Call;
+  weigh: Call;
+  lend(array: Float64Array): number;
+  reclaim(loan: number): void;
   prepare(array: Float64Array): number;
   spin(): number;
   stepAside(taken: number): number;
@@ -31,48 +36,62 @@ interface Functions {
 /** The functions for each instruction set that this processor has, the best first. */
 export type Addon = Record<string, Functions>;
 
-export function nativePrimitives(functions: Functions): Primitives {
-  const { gemm, solve, combine, reflectColumns, smallCholesky, transfer, prepare, spin } = functions;
-  const fields = new Float64Array(CALL_FIELDS);
+/** Keeps each lent array from being collected. */
+const lent = new Map<number, Float64Array>();
+
+export function nativePrimitives(native: Functions): Primitives {
+  const fields = new Float64Array(VIEWS + MAX_VIEWS * VIEW_FIELDS);
+  const operand = (k: number, view: View): Float64Array | number => {
+    describe(fields, VIEWS + k * VIEW_FIELDS, view);
+    return view.store.loan || view.store.data;
+  };
   return {
     gemm(c, alpha, a, b, beta) {
-      writeCall(fields, 0, c, a, b, alpha, beta);
-      gemm(fields, c.store.data, a.store.data, b.store.data);
+      fields[ALPHA] = alpha;
+      fields[BETA] = beta;
+      native.gemm(fields, operand(0, c), operand(1, a), operand(2, b));
     },
     solve(b, alpha, t) {
-      writeCall(fields, 0, b, t, t, alpha, 0);
-      solve(fields, b.store.data, t.store.data, t.store.data);
+      fields[ALPHA] = alpha;
+      native.solve(fields, operand(0, b), operand(1, t));
     },
     combine(c, alpha, a, beta, b) {
-      writeCall(fields, 0, c, a, b, alpha, beta);
-      combine(fields, c.store.data, a.store.data, b.store.data);
+      fields[ALPHA] = alpha;
+      fields[BETA] = beta;
+      native.combine(fields, operand(0, c), operand(1, a), operand(2, b));
     },
     reflectColumns(top, body, t, first, single) {
-      writeCall(fields, 0, top, body, t, first, single ? 1 : 0);
-      return reflectColumns(fields, top.store.data, body.store.data, t.store.data);
+      fields[FIRST] = first;
+      fields[SINGLE] = Number(single);
+      return native.reflectColumns(fields, operand(0, top), operand(1, body), operand(2, t));
     },
-    smallCholesky(a) {
-      writeCall(fields, 0, a, a, a, 0, 0);
-      return smallCholesky(fields, a.store.data, a.store.data, a.store.data);
+    smallCholesky: (a) => native.smallCholesky(fields, operand(0, a)),
+    move({ to, from, alpha, mirror }, sums) {
+      fields[ALPHA] = alpha;
+      fields[MIRROR_SIGN] = mirror?.sign ?? 0;
+      fields[CHECKS_MIRROR] = mirror && !mirror.write ? 1 : 0;
+      fields[WRITES_MIRROR] = mirror?.write ? 1 : 0;
+      const image = mirror?.view ?? to;
+      return native.move(fields, operand(0, to), operand(1, from), operand(2, image), operand(3, sums));
     },
+    measure: (norms, a) => native.measure(fields, operand(0, norms), operand(1, a)),
+    weigh: (y, a, x) => native.weigh(fields, operand(0, y), operand(1, a), operand(2, x)),
     scratch: new Scratch((length) => {
       const data = allocate(Math.ceil(1.5 * length) + 4096, "A kernel's workspace");
-      return { store: { data }, base: prepare(data) };
+      return { store: { data }, base: native.prepare(data) };
     }),
     reach: (tiles, _outputs, work) => work(tiles),
-    transfer(moves, threads) {
-      const sums = new Float64Array(sumCount(moves));
-      const list = new Float64Array((CALL_FIELDS + 1) * moves.length);
-      moves.forEach(({ to, from, alpha, mirror }, k) => {
-        const at = (CALL_FIELDS + 1) * k;
-        writeCall(list, at, to, from, mirror?.view ?? to, alpha, mirror?.sign ?? 0);
-        list[at + CALL_FIELDS] = mirror?.write ? 1 : 0;
-      });
-      if (moves.length > 0) transfer(list, moves[0].to.store.data, moves[0].from.store.data, sums, threads);
-      return sums;
+    lend(array) {
+      const loan = native.lend(array);
+      if (loan) lent.set(loan, array);
+      return loan;
     },
-    prepare,
-    spin,
-    stepAside: functions.stepAside,
+    reclaim(loan) {
+      native.reclaim(loan);
+      lent.delete(loan);
+    },
+    prepare: native.prepare,
+    spin: native.spin,
+    stepAside: native.stepAside,
   };
 }

@@ -1,9 +1,9 @@
 import type { View } from '@tilewise/tiles';
 
-/** Both back ends read their operands from a block of doubles: three views, then alpha and beta. */
-export const CALL_FIELDS = 23;
+/** Both back ends read a view from this many doubles. */
+export const VIEW_FIELDS = 7;
 
-function describe(fields: Float64Array, at: number, view: View): void {
+export function describe(fields: Float64Array, at: number, view: View): void {
   fields[at] = view.offset;
   fields[at + 1] = view.rows;
   fields[at + 2] = view.cols;
@@ -13,6 +13,7 @@ function describe(fields: Float64Array, at: number, view: View): void {
   fields[at + 6] = view.lastDiagonal;
 }
 
+/** What WebAssembly reads for each primitive: three views, then alpha and beta. */
 export function writeCall(
   fields: Float64Array,
   at: number,
@@ -23,8 +24,8 @@ export function writeCall(
   beta: number,
 ): void {
   describe(fields, at, x);
-  describe(fields, at + 7, y);
-  describe(fields, at + 14, z);
-  fields[at + 21] = alpha;
-  fields[at + 22] = beta;
+  describe(fields, at + VIEW_FIELDS, y);
+  describe(fields, at + 2 * VIEW_FIELDS, z);
+  fields[at + 3 * VIEW_FIELDS] = alpha;
+  fields[at + 3 * VIEW_FIELDS + 1] = beta;
 }

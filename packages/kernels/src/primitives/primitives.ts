@@ -10,7 +10,7 @@ export interface Move {
   to: View;
   from: View;
   alpha: number;
-  /** A block that should equal `sign` times `to`. It lies in the array of `to` if `write`, else of `from`. */
+  /** A block that should equal `sign` times `to`. With `write` it is made to, within its own band. */
   mirror?: { view: View; sign: number; write: boolean };
 }
 
@@ -37,18 +37,20 @@ export interface Primitives {
   /** Calls `work` with the tiles where the primitives can reach them. The last `outputs` tiles may change. */
   reach<T>(tiles: readonly View[], outputs: number, work: (tiles: readonly View[]) => T): T;
   /**
-   * Makes moves between two arrays. For each in turn, returns the absolute sums of its rows, of its columns,
-   * and of its differences from a mirror that is not written.
+   * Makes a move, wherever its views lie. Adds the absolute sums of the columns of `to` to the column `sums`, and
+   * after them those of the rows if it has room. Returns that of the differences from a mirror that is not written.
    */
-  transfer(moves: readonly Move[], threads: number): Float64Array;
+  move(move: Move, sums: View): number;
+  /** Adds each column of `a` into its absolute sum, in row 0 of `norms`, and its length, in row 1. They lie anywhere. */
+  measure(norms: View, a: View): void;
+  /** y += |a| x, for columns x and y. They lie anywhere. */
+  weigh(y: View, a: View, x: View): void;
+  lend?(array: Float64Array): number;
+  reclaim?(loan: number): void;
   /** Readies fresh memory for tiles, and returns how many entries (under 8) to skip to align them. */
   prepare(array: Float64Array): number;
   /** Moves this thread off the processor `taken`, or for -1 lets others on its own run. Returns its processor, or -1. */
   stepAside?(taken: number): number;
   /** Does nothing but arithmetic for a moment, and returns the flops. */
   spin?(): number;
-}
-
-export function sumCount(moves: readonly Move[]): number {
-  return moves.reduce((count, { to }) => count + to.rows + to.cols + 1, 0);
 }

@@ -1,10 +1,11 @@
 import { addressSpaceLeft, TilewiseError, type Store } from '@tilewise/tiles';
 import { MODULES } from '../generated/modules.js';
+import { move } from '../loops/move.js';
+import { measure, weigh } from '../loops/sizes.js';
 import { writeCall } from '../primitives/call.js';
 import type { Primitives } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
 import { stageIn, stageOut } from './staging.js';
-import { transfer } from './transfer.js';
 
 interface Exports {
   memory: { buffer: ArrayBuffer; grow(pages: number): void };
@@ -91,7 +92,9 @@ export function wasmPrimitives(instructionSet: string): Primitives {
         for (let k = tiles.length - outputs; k < tiles.length; k++) stageOut(tiles[k], copies[k]);
         return result;
       }),
-    transfer,
+    move,
+    measure,
+    weigh,
     prepare: () => 0,
   };
 }

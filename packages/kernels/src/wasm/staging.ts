@@ -1,40 +1,51 @@
 // Each thread has a small WebAssembly memory of its own, and tiles are copied through it. So matrices may
 // be larger than the 4 GiB that one memory can hold.
-import type { View } from '@tilewise/tiles';
+import { columnStride, View } from '@tilewise/tiles';
+import { endRow, firstRow, isFull } from '../primitives/band.js';
 import type { Scratch } from '../primitives/scratch.js';
 
-/** Copies a view in, keeping its strides. */
-export function stageIn(view: View, scratch: Scratch): View {
-  const span = view.rows * view.cols === 0 ? 0 : view.index(view.rows - 1, view.cols - 1) - view.offset + 1;
-  const padded = 8 * Math.ceil((span + 1) / 8);
-  const { store, offset } = scratch.take(view.plane ? 2 * padded : padded);
-  const copy = view.block(0, 0, view.rows, view.cols);
-  Object.assign(copy, { store, offset, plane: view.plane && padded });
-  store.data.set(view.store.data.subarray(view.offset, view.offset + span), offset);
-  if (view.plane) {
-    const start = view.offset + view.plane;
-    store.data.set(view.store.data.subarray(start, start + span), offset + padded);
+/** A run longer than this repays the making of a subarray. */
+const LONG_RUN = 32;
+
+/** Copies the entries in the band of `to`, and none of those between them. */
+function copyPlane(to: View, from: View): void {
+  if (to.rowStride !== 1 && to.colStride === 1) return copyPlane(to.transpose(), from.transpose());
+  const { rows, cols } = to;
+  const target = to.store.data;
+  const source = from.store.data;
+  const contiguous = to.rowStride === 1 && from.rowStride === 1;
+  if (contiguous && to.colStride === rows && from.colStride === rows && isFull(to) && rows * cols > LONG_RUN)
+    return target.set(source.subarray(from.offset, from.offset + rows * cols), to.offset);
+  for (let j = 0; j < cols; j++) {
+    const first = firstRow(to, j);
+    const count = endRow(to, j) - first;
+    const out = to.index(first, j);
+    const at = from.index(first, j);
+    if (contiguous && count > LONG_RUN) target.set(source.subarray(at, at + count), out);
+    else for (let i = 0; i < count; i++) target[out + i * to.rowStride] = source[at + i * from.rowStride];
   }
+}
+
+function copyEntries(to: View, from: View): void {
+  copyPlane(to, from);
+  if (to.plane) copyPlane(to.part(true), from.part(true));
+}
+
+/** Copies a view's own entries in. A row-major view stays row-major. */
+export function stageIn(view: View, scratch: Scratch): View {
+  const { rows, cols } = view;
+  const byRow = view.rowStride !== 1 && view.colStride === 1;
+  const stride = Math.max(1, columnStride(byRow ? cols : rows));
+  const size = 8 * Math.ceil((stride * (byRow ? rows : cols) + 1) / 8);
+  const plane = view.plane && size;
+  const { store, offset } = scratch.take(size + plane);
+  const copy = new View(store, offset, rows, cols, byRow ? stride : 1, byRow ? 1 : stride, plane);
+  // Before the band is set, since a kernel may read the diagonal of a triangle whatever its band.
+  copyEntries(copy, view);
+  copy.conjugated = view.conjugated;
+  copy.firstDiagonal = view.firstDiagonal;
+  copy.lastDiagonal = view.lastDiagonal;
   return copy;
 }
 
-/** Copies the view's own entries back, and none of those between them. */
-export function stageOut(view: View, copy: View): void {
-  if (view.plane) {
-    for (const imaginary of [false, true]) stageOut(view.part(imaginary), copy.part(imaginary));
-    return;
-  }
-  if (view.rowStride !== 1 && view.colStride === 1) return stageOut(view.transpose(), copy.transpose());
-  for (let j = 0; j < view.cols; j++) {
-    const first = Math.max(0, j - view.lastDiagonal);
-    const end = Math.min(view.rows, j - view.firstDiagonal + 1);
-    if (view.rowStride === 1 && end - first > 32) {
-      view.store.data.set(
-        copy.store.data.subarray(copy.index(first, j), copy.index(end, j)),
-        view.index(first, j),
-      );
-    } else {
-      for (let i = first; i < end; i++) view.set(i, j, copy.get(i, j));
-    }
-  }
-}
+export const stageOut: (view: View, copy: View) => void = copyEntries;

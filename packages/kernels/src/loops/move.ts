@@ -1,5 +1,7 @@
+// `Primitives.move` in plain JavaScript, for arrays that WebAssembly cannot see.
 import type { View } from '@tilewise/tiles';
-import { sumCount, type Move } from '../primitives/primitives.js';
+import { endRow, firstRow, isFull } from '../primitives/band.js';
+import type { Move } from '../primitives/primitives.js';
 
 /** A piece stays in cache from its copy until it is compared, and its lines are long enough to be prefetched. */
 const PIECE = 360;
@@ -12,16 +14,18 @@ function copyOnes(to: View, from: View, alpha: number, rowSums: Float64Array, co
   const { rowStride: outStep } = to;
   const { rowStride: inStep } = from;
   for (let j = 0; j < to.cols; j++) {
-    const end = Math.min(to.rows, j - Math.max(to.firstDiagonal, from.firstDiagonal) + 1);
-    let i = Math.max(0, j - Math.min(to.lastDiagonal, from.lastDiagonal));
+    const end = endRow(to, j);
+    const readFirst = firstRow(from, j);
+    const readEnd = alpha === 0 ? 0 : endRow(from, j);
+    let i = firstRow(to, j);
     let sum = 0;
     for (
       let out = i * outStep + j * to.colStride, at = i * inStep + j * from.colStride;
       i < end;
       i++, out += outStep, at += inStep
     ) {
-      const value = source[at];
-      target[out] = alpha * value;
+      const value = i >= readFirst && i < readEnd ? alpha * source[at] : 0;
+      target[out] = value;
       sum += Math.abs(value);
       rowSums[i] += Math.abs(value);
     }
@@ -68,14 +72,16 @@ function distanceOnes(a: View, b: View, sign: number): number {
   const { rowStride: bStep } = b;
   let sum = 0;
   for (let j = 0; j < a.cols; j++) {
-    const end = Math.min(a.rows, j - a.firstDiagonal + 1);
-    let i = Math.max(0, j - a.lastDiagonal);
+    const end = endRow(a, j);
+    const readFirst = firstRow(b, j);
+    const readEnd = sign === 0 ? 0 : endRow(b, j);
+    let i = firstRow(a, j);
     for (
       let x = i * aStep + j * a.colStride, y = i * bStep + j * b.colStride;
       i < end;
       i++, x += aStep, y += bStep
     ) {
-      sum += Math.abs(first[x] - sign * second[y]);
+      sum += Math.abs(i >= readFirst && i < readEnd ? first[x] - sign * second[y] : first[x]);
     }
   }
   return sum;
@@ -98,44 +104,36 @@ function distanceFours(a: View, b: View, sign: number): number {
   return sum;
 }
 
-const isPlain = ({ rows, cols, firstDiagonal, lastDiagonal }: View): boolean =>
-  cols % 4 === 0 && firstDiagonal <= 1 - rows && lastDiagonal >= cols - 1;
+const isPlain = (view: View): boolean => view.cols % 4 === 0 && isFull(view);
 
 /** Reads along the lines of the source, which is quicker than writing along those of the target. */
 function copy(to: View, from: View, alpha: number, rowSums: Float64Array, colSums: Float64Array): void {
   if (from.rowStride > from.colStride)
     [to, from, rowSums, colSums] = [to.transpose(), from.transpose(), colSums, rowSums];
-  (isPlain(to) && isPlain(from) ? copyFours : copyOnes)(to, from, alpha, rowSums, colSums);
+  (alpha !== 0 && isPlain(to) && isPlain(from) ? copyFours : copyOnes)(to, from, alpha, rowSums, colSums);
 }
 
 const unwanted = new Float64Array(PIECE);
 
-function move({ to, from, alpha, mirror }: Move, sums: Float64Array): void {
+export function move({ to, from, alpha, mirror }: Move, sums: View): number {
   const { rows, cols } = to;
+  const totals = fromCorner(sums);
+  let distance = 0;
   for (let i = 0; i < rows; i += PIECE) {
+    const rowSums = sums.rows >= cols + rows ? totals.subarray(cols + i) : unwanted;
     for (let j = 0; j < cols; j += PIECE) {
       const piece = (view: View): View =>
         view.block(i, j, Math.min(PIECE, rows - i), Math.min(PIECE, cols - j));
       const [target, source] = [piece(to), piece(from)];
-      copy(target, source, alpha, sums.subarray(i), sums.subarray(rows + j));
-      if (mirror?.write) copy(piece(mirror.view), source, mirror.sign * alpha, unwanted, unwanted);
-      else if (mirror)
-        sums[rows + cols] += (isPlain(target) ? distanceFours : distanceOnes)(
-          target,
-          piece(mirror.view),
-          mirror.sign,
-        );
+      copy(target, source, alpha, rowSums, totals.subarray(j));
+      if (!mirror) continue;
+      const { sign, write } = mirror;
+      const image = piece(mirror.view);
+      if (write) copy(image, source, sign * alpha, unwanted, unwanted);
+      else if (sign !== 0 && isPlain(target) && isPlain(image))
+        distance += distanceFours(target, image, sign);
+      else distance += distanceOnes(target, image, sign);
     }
   }
-}
-
-/** `Primitives.transfer` in plain JavaScript: WebAssembly cannot see either array. */
-export function transfer(moves: readonly Move[]): Float64Array {
-  const sums = new Float64Array(sumCount(moves));
-  let at = 0;
-  for (const each of moves) {
-    move(each, sums.subarray(at));
-    at += each.to.rows + each.to.cols + 1;
-  }
-  return sums;
+  return distance;
 }
