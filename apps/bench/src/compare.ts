@@ -1,9 +1,15 @@
 import { info, type Options, type Report } from '@tilewise/linalg';
+import { ourRoutine } from './calls/call.js';
 import { JOBS, type JobName } from './jobs.js';
 import { describeMachine } from './machine.js';
 import { measure, type Timing } from './measure.js';
-import type { Dropped, LoadedPeer } from './peers/peer.js';
+import type { LoadedPeer } from './peers/peer.js';
 import type { Backend, Contender, Shape } from './problem.js';
+import type { Routine } from './routine.js';
+import { shortlist, type Dropped } from './trial.js';
+
+/** A routine this many times slower than the best gets no more rounds. */
+const HOPELESS = 2;
 
 export interface Case extends Shape {
   job: JobName;
@@ -33,25 +39,38 @@ function corePeak(): number {
   return (bestPeak = Math.max(bestPeak, describeMachine().peakGflops ?? 0));
 }
 
+function contender({ name, call, read, release }: Routine, warmUps?: number): Contender {
+  const run: Contender['run'] = async () => {
+    const result = await call();
+    return () => ({ ...read(result), release: () => release?.(result) });
+  };
+  return { name, warmUps, run };
+}
+
 export async function compare(which: Case, peers: LoadedPeer[], repetitions: number): Promise<Comparison> {
-  const { input, tilewise, classical, probe, flops } = JOBS[which.job];
+  const { call, complex = false, faster, flops } = JOBS[which.job];
   const { cores } = info();
   const peak = corePeak();
-  const problem = input(which);
+  const problem = call.input(call.shapes.fit({ rows: which.rows, cols: which.cols })!, complex);
   const options: Options = { backend: which.backend, threads: which.threads, tile: which.tile };
   let plan: Comparison['plan'] | undefined;
-  // Only the warm-up asks for a report, so the timed calls are as a user writes them.
-  const reporting: Options = {
-    ...options,
-    onReport: ({ instructionSet, threads, tile, tileRows, tree, strassen }) =>
-      void (plan = { instructionSet, threads, tile, tileRows, tree, strassen }),
-  };
-  const own: Contender[] = [{ name: 'Tilewise', run: () => tilewise(problem, plan ? options : reporting) }];
-  if (classical) own.push({ name: 'Tilewise classical', run: () => classical(problem, options) });
-  const entries = peers.flatMap((peer) => peer.jobs[which.job]?.(problem, which.threads ?? cores) ?? []);
-  const contenders = [...own, ...entries.filter((entry) => 'run' in entry)];
+  // The first report is of the call itself; getting a factor out may give another.
+  const onReport = ({ instructionSet, threads, tile, tileRows, tree, strassen }: Report): void =>
+    void (plan ??= { instructionSet, threads, tile, tileRows, tree, strassen });
+  const ours = (more?: Options): Routine => ourRoutine(call, problem, 'promised', { ...options, ...more });
+  // Only this call asks for a report, so the timed calls are as a user writes them.
+  await ours({ ...faster, onReport }).call();
+  const own = [contender(ours(faster))];
+  if (faster) own.push(contender({ ...ours(), name: 'Tilewise classical' }));
+  const { kept, dropped } = await shortlist(
+    peers,
+    { call, problem, threads: which.threads ?? cores },
+    HOPELESS,
+  );
+  // OpenBLAS is compiled already, and its trial has warmed it.
+  const rivals = kept.map((routine) => contender(routine, which.backend === 'native' ? 0 : undefined));
 
-  const timings = await measure(contenders, (output) => probe(problem, output), repetitions);
+  const timings = await measure([...own, ...rivals], (output) => call.check(problem, output), repetitions);
   const speeds = timings.map((timing): Speed => {
     const gflops = flops(which) / timing.median / 1e9;
     return {
@@ -64,8 +83,8 @@ export async function compare(which: Case, peers: LoadedPeer[], repetitions: num
     ...which,
     plan: plan!,
     ours: speeds[0],
-    classical: classical && speeds[1],
+    classical: faster && speeds[1],
     peers: speeds.slice(own.length).sort((x, y) => x.median - y.median),
-    dropped: entries.filter((entry) => 'reason' in entry),
+    dropped,
   };
 }

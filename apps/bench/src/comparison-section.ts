@@ -47,8 +47,8 @@ export function comparisonSection(title: string, results: Comparison[]): Section
     title,
     method:
       'Whole library calls, in turn with the peers after a warm-up, with every timed result checked. ' +
-      'OpenBLAS gets its own layout and workspace beforehand, and is charged only for copying an input that it overwrites. ' +
-      'Each of its QR routines is tried once (the best of three if short), and dropped if over twice as slow as its best. ' +
+      'Each side starts from the same rows, and allocates and returns L, R, the whole inverse or the product. ' +
+      'Each of a peer’s routines is tried, and dropped if over twice as slow as the best. ' +
       'The ratio is our speed over that of the row, and on our own row over that of the fastest peer. ' +
       'Spread is (slowest − fastest) / median. The peak is that of native FMAs on the cores allowed; ' +
       'Strassen is credited with 2n³ flops.',

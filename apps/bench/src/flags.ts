@@ -1,11 +1,14 @@
-import type { JobName } from './jobs.js';
-import type { Backend, Shape } from './problem.js';
+import type { Backend, Field, GivenShape } from './problem.js';
 
 /** The command line, as a suite gets it. */
 export interface Flags {
   suite: string[];
-  jobs: JobName[];
-  sizes?: Shape[];
+  jobs: string[];
+  sizes?: GivenShape[];
+  seed?: number;
+  cases?: number;
+  field?: Field[];
+  everyCase?: boolean;
   threads?: number[];
   tiles?: number[];
   backend?: Backend[];

@@ -5,7 +5,7 @@ import { info } from '@tilewise/linalg';
 import type { Results } from './results.js';
 
 const PEAK_TRIALS = 50;
-const SWITCHES = /^(OPENBLAS_(CORETYPE|NUM_THREADS)|TILEWISE_(ISA|NATIVE|PROFILE))$/;
+const SWITCHES = /^(OPENBLAS_(CORETYPE|L2_SIZE|NUM_THREADS)|TILEWISE_(ISA|NATIVE|PROFILE))$/;
 
 /** Noise only slows a trial down, so the best one is nearest the truth. */
 function peakGflops(): number | null {

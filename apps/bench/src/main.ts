@@ -29,7 +29,7 @@ async function run(flags: GivenFlags): Promise<void> {
   for (const name of flags.suite) {
     try {
       for (const section of await SUITES[name](flagsFor(name, flags))) {
-        console.log(terminalTable(section));
+        if (!section.detail || flags.everyCase) console.log(terminalTable(section));
         sections.push(section);
       }
     } catch (error) {

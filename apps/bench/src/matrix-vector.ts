@@ -16,16 +16,9 @@ interface Part {
   step: number;
 }
 
-function dot(
-  data: Float64Array,
-  at: number,
-  step: number,
-  v: Float64Array,
-  from: number,
-  to: number,
-): number {
+function dot(data: Float64Array, at: number, step: number, v: Float64Array): number {
   let sum = 0;
-  for (let k = from; k < to; k++) sum += data[at + step * k] * v[k];
+  for (let k = 0; k < v.length; k++) sum += data[at + step * k] * v[k];
   return sum;
 }
 
@@ -41,14 +34,10 @@ function accumulate(
   const { data, offset, step } = part;
   const byColumn = a.order === 'column';
   const [lines, length] = byColumn ? [a.cols, a.rows] : [a.rows, a.cols];
-  const [endsAtDiagonal, startsAtDiagonal] = byColumn
-    ? [a.upperOnly, a.lowerOnly]
-    : [a.lowerOnly, a.upperOnly];
   for (let line = 0; line < lines; line++) {
-    const [from, to] = [startsAtDiagonal ? line : 0, endsAtDiagonal ? line + 1 : length];
     const at = offset + step * line * length;
-    if (byColumn === transposed) y[line] += sign * dot(data, at, step, v, from, to);
-    else for (let k = from, scale = sign * v[line]; k < to; k++) y[k] += scale * data[at + step * k];
+    if (byColumn === transposed) y[line] += sign * dot(data, at, step, v);
+    else for (let k = 0, scale = sign * v[line]; k < length; k++) y[k] += scale * data[at + step * k];
   }
 }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Contender, Output } from './problem.js';
 
-const RATIO_LIMIT = 30;
+export const RATIO_LIMIT = 30;
 /** V8 needs about a hundred short calls, and memory is all reused after some dozens; a long call does both at once. */
 const WARM_UP = { fewestCalls: 3, mostCalls: 100, fewestSeconds: 0.6, mostSeconds: 1.5 };
 const IDLE_WINDOW_MILLISECONDS = 20;
@@ -17,8 +17,8 @@ export interface Timing {
   worstTestRatio: number;
 }
 
-/** OpenBLAS's threads spin for a while after a call, and would take cores from whoever runs next. */
-async function untilIdle(): Promise<void> {
+/** Both libraries' threads spin for a while after a call, and would take cores from whoever runs next. */
+export async function untilIdle(): Promise<void> {
   for (let window = 0; window < MOST_IDLE_WINDOWS; window++) {
     const before = process.cpuUsage();
     await sleep(IDLE_WINDOW_MILLISECONDS);
@@ -26,6 +26,13 @@ async function untilIdle(): Promise<void> {
     if ((user + system) / 1000 < 0.2 * IDLE_WINDOW_MILLISECONDS) return;
   }
 }
+
+export function requireRight(name: string, ratio: number, limit = RATIO_LIMIT): void {
+  if (!(ratio < limit)) throw new Error(`${name} gave a wrong answer: test ratio ${ratio}.`);
+}
+
+export const geometricMean = (values: number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 export function statistics(seconds: number[]): { median: number; spread: number } {
   const sorted = seconds.toSorted((x, y) => x - y);
@@ -48,15 +55,11 @@ async function warmUp(contender: Contender): Promise<void> {
   }
 }
 
-/**
- * Times the contenders turn and turn about, so that drift in the machine's speed falls on all alike.
- * Where none of them has threads, `waitForIdle` may be turned off.
- */
+/** Times the contenders turn and turn about, so that drift in the machine's speed falls on all alike. */
 export async function measure(
   contenders: Contender[],
   probe: (output: Output) => number,
   repetitions: number,
-  { waitForIdle = true }: { waitForIdle?: boolean } = {},
 ): Promise<Timing[]> {
   const records = contenders.map(({ name }) => ({
     contender: name,
@@ -66,15 +69,14 @@ export async function measure(
   for (const contender of contenders) await warmUp(contender);
   for (let round = 0; round < repetitions; round++) {
     for (const [k, contender] of contenders.entries()) {
-      if (waitForIdle) await untilIdle();
+      await untilIdle();
       const start = performance.now();
       const result = await contender.run();
       records[k].seconds.push((performance.now() - start) / 1000);
       const output = await result();
       const ratio = probe(output);
       output.release?.();
-      if (!(ratio < RATIO_LIMIT))
-        throw new Error(`${contender.name} gave a wrong answer: test ratio ${ratio}.`);
+      requireRight(contender.name, ratio);
       records[k].worstTestRatio = Math.max(records[k].worstTestRatio, ratio);
     }
   }

@@ -1,15 +1,17 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { CALLS } from './calls/index.js';
 import type { Flags } from './flags.js';
 import { JOBS } from './jobs.js';
 import { PEERS } from './peers/index.js';
-import type { Shape } from './problem.js';
-import { QUICK_SET, SUITES } from './suites/index.js';
+import type { GivenShape } from './problem.js';
+import { SUITES } from './suites/index.js';
+import { CASES_A_CALL, DEFAULT_SEED } from './suites/sweep/cases.js';
 
 export type GivenFlags = Omit<Flags, 'repetitions'> & Partial<Flags>;
 
 const REPETITIONS = 5;
 /** Without the flag, these suites choose their own repetitions, by the length of a case. */
-const SELF_PACED = ['small', 'targets'];
+const SELF_PACED = ['sweep', 'small', 'targets'];
 
 export function flagsFor(suite: string, given: GivenFlags): Flags {
   return (SELF_PACED.includes(suite) ? given : { repetitions: REPETITIONS, ...given }) as Flags;
@@ -20,10 +22,15 @@ function count(text: string): number {
   return Number(text);
 }
 
-function shape(text: string): Shape {
-  const [rows, cols = rows, ...more] = text.split('x').map(count);
-  if (more.length > 0) throw new InvalidArgumentError('Give N or MxN.');
-  return { rows, cols };
+function seed(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a whole number of up to 15 digits.');
+  return Number(text);
+}
+
+function shape(text: string): GivenShape {
+  const [rows, cols = rows, width, ...more] = text.split('x').map(count);
+  if (more.length > 0) throw new InvalidArgumentError('Give N, MxN or MxNxK.');
+  return width ? { rows, cols, width } : { rows, cols };
 }
 
 function oneOf(names: string[]): (text: string) => string {
@@ -44,13 +51,33 @@ function suites(text: string): string[] {
 }
 
 export function parseFlags(): GivenFlags {
-  const [jobs, peers] = [Object.keys(JOBS), Object.keys(PEERS)];
-  const measuring = ['suite', 'jobs', 'sizes', 'threads', 'tiles', 'backend', 'peers', 'repetitions'];
+  const [jobs, peers] = [Object.keys({ ...CALLS, ...JOBS }), Object.keys(PEERS)];
+  const measuring = [
+    'suite',
+    'jobs',
+    'sizes',
+    'threads',
+    'tiles',
+    'backend',
+    'peers',
+    'repetitions',
+    'seed',
+    'cases',
+    'field',
+  ];
   const command = new Command('bench')
     .description('Time Tilewise beside its peers. Lists are separated by commas.')
-    .option('--suite <list>', `${Object.keys(SUITES).join(', ')}, or all`, suites, QUICK_SET)
+    .option('--suite <list>', `${Object.keys(SUITES).join(', ')}, or all`, suites, ['sweep'])
     .option('--jobs <list>', 'what to compute', listOf(oneOf(jobs)), jobs)
-    .option('--sizes <list>', "N or MxN (default: each suite's own)", listOf(shape))
+    .option('--sizes <list>', "N, MxN or MxNxK (default: each suite's own)", listOf(shape))
+    .option('--seed <number>', `of the sweep's cases (default: ${DEFAULT_SEED})`, seed)
+    .option('--cases <count>', `how many the sweep draws for each call (default: ${CASES_A_CALL})`, count)
+    .option(
+      '--field <list>',
+      'real, complex: which cases of the sweep to run',
+      listOf(oneOf(['real', 'complex'])),
+    )
+    .option('--every-case', 'print every case of the sweep')
     .option('--threads <list>', 'for Tilewise and OpenBLAS alike (default: all cores)', listOf(count))
     .option('--tiles <list>', 'tile sizes (default: automatic)', listOf(count))
     .option('--backend <list>', 'native, wasm (default: those that load)', listOf(oneOf(['native', 'wasm'])))
@@ -68,5 +95,9 @@ export function parseFlags(): GivenFlags {
   const flags = command.opts<GivenFlags>();
   if (!flags.report && (flags.markdown || flags.svg !== undefined))
     command.error('error: --markdown and --svg need --report FILE.json');
+  // Some jobs are not the sweep's, and naming one is enough to choose its suite.
+  const isDefault = (name: string): boolean => command.getOptionValueSource(name) === 'default';
+  if (isDefault('suite') && !isDefault('jobs') && flags.jobs.some((job) => !CALLS[job]))
+    flags.suite = ['linalg'];
   return flags;
 }

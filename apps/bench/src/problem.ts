@@ -5,9 +5,17 @@ export interface Shape {
   cols: number;
 }
 
+/** A shape on the command line. `width` is the columns of B. */
+export interface GivenShape extends Shape {
+  width?: number;
+}
+
+export type Field = 'real' | 'complex';
+
 export interface Matrix extends Shape {
   data: Float64Array;
   imag?: Float64Array;
+  order?: 'row' | 'column';
 }
 
 /** The operands of a job. Only a product and a solve have a `b`. */
@@ -23,10 +31,6 @@ export interface Output {
   /** `data` holds real and imaginary parts in turn, as in LAPACK. */
   interleaved?: boolean;
   order?: 'row' | 'column';
-  /** Only the lower triangle holds the result, as in LAPACK. */
-  lowerOnly?: boolean;
-  /** Only the upper triangle holds R, and reflectors lie below it. */
-  upperOnly?: boolean;
   release?(): void;
 }
 
@@ -52,15 +56,6 @@ export function general({ rows, cols }: Shape): Matrix {
   return { rows, cols, data: randomVector(rows * cols, 1) };
 }
 
-export function complexGeneral(shape: Shape): Matrix {
-  return { ...general(shape), imag: randomVector(shape.rows * shape.cols, 3) };
-}
-
-/** A is m x n and B is n x n. */
-export function factors({ rows, cols }: Shape): Problem {
-  return { a: general({ rows, cols }), b: { rows: cols, cols, data: randomVector(cols * cols, 4) } };
-}
-
 /** Dense, symmetric and diagonally dominant, so that it is positive definite and takes O(n²) to make. */
 export function positiveDefinite({ rows: n }: Shape): Matrix {
   const data = randomVector(n * n, 1);
@@ -81,4 +76,34 @@ export function complexPositiveDefinite(shape: Shape): Matrix {
     real.data[i * n + i] += n;
   }
   return { ...real, imag };
+}
+
+export function randomMatrix(rows: number, cols: number, complex: boolean, seed: number): Matrix {
+  const data = randomVector(rows * cols, seed);
+  return complex ? { rows, cols, data, imag: randomVector(rows * cols, seed + 2) } : { rows, cols, data };
+}
+
+/** Half the columns that a matrix of full rank can have independent. */
+export const leadingCount = ({ rows, cols }: Shape): number => Math.ceil(Math.min(rows, cols) / 2);
+
+/** `width` columns, taken in turn from the first `leadingCount` of a row-major A. */
+export function leadingColumns(a: Matrix, width: number): Matrix {
+  const count = leadingCount(a);
+  const pick = (part: Float64Array): Float64Array =>
+    new Float64Array(a.rows * width).map(
+      (_, at) => part[Math.floor(at / width) * a.cols + ((at % width) % count)],
+    );
+  return { rows: a.rows, cols: width, data: pick(a.data), imag: a.imag && pick(a.imag) };
+}
+
+/** What entry j of a row that begins at `start` is made: the mean of two of its first `free`. */
+export const dependentEntry = (values: Float64Array, start: number, j: number, free: number): number =>
+  (values[start + (j % free)] + values[start + ((j + 1) % free)]) / 2;
+
+/** Overwrites every column of a row-major A from `free` on with a combination of earlier ones. */
+export function withDependentColumns(a: Matrix, free: number): Matrix {
+  for (const part of a.imag ? [a.data, a.imag] : [a.data])
+    for (let start = 0; start < part.length; start += a.cols)
+      for (let j = free; j < a.cols; j++) part[start + j] = dependentEntry(part, start, j, free);
+  return a;
 }

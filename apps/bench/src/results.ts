@@ -16,7 +16,7 @@ const section: z.ZodType<Section> = z.object({
   charts: z
     .array(
       z.object({
-        kind: z.enum(['line', 'bar']),
+        kind: z.enum(['line', 'bar', 'heat']),
         x: z.string(),
         y: z.string(),
         series: z.string().optional(),

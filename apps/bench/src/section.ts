@@ -9,7 +9,8 @@ export interface Column {
 }
 
 export interface Chart {
-  kind: 'line' | 'bar';
+  /** A heat map has a row for each `series`, and colours the ratios `y` by the size `x`. */
+  kind: 'line' | 'bar' | 'heat';
   /** Column keys. Each value of `series` gets its own colour, and each of `facet` its own panel. */
   x: string;
   y: string;
@@ -30,4 +31,6 @@ export interface Section {
   /** A row may hold more than its columns show, such as every sample. */
   rows: Record<string, Cell | number[]>[];
   charts?: Chart[];
+  /** Too long for the terminal, unless `--every-case` asks for it. */
+  detail?: boolean;
 }

@@ -10,8 +10,8 @@ it.each([
 ])('the %s probe passes the answer in either layout, and sees any wrong entry', (_, probe, answer) => {
   const data = Float64Array.from(answer);
   expect(probe(a, { data })).toBeLessThan(30);
-  const lapack = Float64Array.of(data[0], data[2], NaN, data[3]);
-  expect(probe(a, { data: lapack, order: 'column', lowerOnly: true })).toBeLessThan(30);
+  const lapack = Float64Array.of(data[0], data[2], data[1], data[3]);
+  expect(probe(a, { data: lapack, order: 'column' })).toBeLessThan(30);
   for (let k = 0; k < 4; k++) expect(probe(a, { data: data.with(k, data[k] + 1e-10) })).toBeGreaterThan(30);
 });
 
@@ -19,8 +19,8 @@ it('the QR probe passes R in either layout and with any signs, and sees any wron
   const tall = { rows: 3, cols: 2, data: Float64Array.of(3, 3, 4, 4, 0, 2) };
   const data = Float64Array.of(5, 5, 0, 2);
   expect(probeQr(tall, { data })).toBeLessThan(30);
-  const lapack = Float64Array.of(-5, NaN, NaN, -5, 2, NaN);
-  expect(probeQr(tall, { data: lapack, order: 'column', upperOnly: true })).toBeLessThan(30);
+  const lapack = Float64Array.of(-5, 0, -5, 2);
+  expect(probeQr(tall, { data: lapack, order: 'column' })).toBeLessThan(30);
   for (let k = 0; k < 4; k++)
     expect(probeQr(tall, { data: data.with(k, data[k] + 1e-10) })).toBeGreaterThan(30);
 });
@@ -34,8 +34,7 @@ it.each([
       [4, 0, 0, 2],
       [0, -2, 2, 0],
     ],
-    [2, 0, 0, 1, NaN, NaN, 1, 0],
-    { lowerOnly: true },
+    [2, 0, 0, 1, 0, 0, 1, 0],
   ],
   // A = [0, 3i; 2, i] has R = [2, i; 0, 3].
   [
@@ -45,16 +44,14 @@ it.each([
       [0, 0, 2, 0],
       [0, 3, 0, 1],
     ],
-    [2, 0, NaN, NaN, 0, 1, 3, 0],
-    { upperOnly: true },
+    [2, 0, 0, 0, 0, 1, 3, 0],
   ],
-])('the complex %s probe passes the answer, and sees any wrong part', (_, probe, parts, answer, triangle) => {
+])('the complex %s probe passes the answer, and sees any wrong part', (_, probe, parts, answer) => {
   const z = { ...a, data: Float64Array.from(parts[0]), imag: Float64Array.from(parts[1]) };
-  const score = (data) => probe(z, { data, order: 'column', interleaved: true, ...triangle });
+  const score = (data) => probe(z, { data, order: 'column', interleaved: true });
   const data = Float64Array.from(answer);
   expect(score(data)).toBeLessThan(30);
-  for (const [k, value] of data.entries())
-    if (!Number.isNaN(value)) expect(score(data.with(k, value + 1e-4))).toBeGreaterThan(30);
+  for (const [k, value] of data.entries()) expect(score(data.with(k, value + 1e-4))).toBeGreaterThan(30);
 });
 
 it.each([

@@ -1,36 +1,28 @@
-import type { MathCollection, Matrix as MathMatrix } from 'mathjs';
-import type { Problem } from '../problem.js';
-import { routine, type Peer, type Routine } from './peer.js';
-import { fromRows, toRows } from './rows.js';
+import type { Matrix as MathMatrix } from 'mathjs';
+import type { Matrix } from '../problem.js';
+import { fromRows, toRows } from './layouts.js';
+import { routinesOf, type Peer } from './peer.js';
 
 export const mathjs: Peer = {
   beside: ['small'],
   async load() {
     const math = await import('mathjs');
-    const calling =
-      (call: (a: MathMatrix, b: MathMatrix) => MathCollection) =>
-      ({ a, b = a }: Problem): Routine[] => {
-        // Naming the type of the entries spares mathjs a dispatch on each.
-        const [x, y] = [a, b].map((matrix) => math.matrix(toRows(matrix), 'dense', 'number'));
-        return [
-          routine(
-            'mathjs',
-            () => call(x, y),
-            (result) => fromRows(result.valueOf() as number[][]),
-          ),
-        ];
-      };
+    // Naming the type of real entries spares mathjs a dispatch on each.
+    const own = (a: Matrix): MathMatrix =>
+      a.imag
+        ? math.matrix(toRows(a, (at) => math.complex(a.data[at], a.imag![at])))
+        : math.matrix(
+            toRows(a, (at) => a.data[at]),
+            'dense',
+            'number',
+          );
     return {
       about: { version: math.version },
       warnings: [],
-      jobs: {},
-      // It has no Cholesky factorization.
-      small: {
-        multiply: calling((a, b) => math.multiply(a, b)),
-        qr: calling((a) => math.qr(a).R),
-        solve: calling((a, b) => math.lusolve(a, b)),
-        inverse: calling((a) => math.inv(a)),
-      },
+      routines: (call, { a, b = a }) =>
+        routinesOf('mathjs', call.mathjs?.(math, own(a), own(b)), {
+          read: (result) => fromRows(result.valueOf() as number[][]),
+        }),
     };
   },
 };

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Matrix as MlMatrix } from 'ml-matrix';
-import type { Matrix, Output } from '../problem.js';
-import { routine, type Peer, type Routine } from './peer.js';
-import { fromRows, toRows } from './rows.js';
+import type { Matrix } from '../problem.js';
+import { fromRows, toRows } from './layouts.js';
+import { routinesOf, type Peer } from './peer.js';
 
 /** It exports neither its version nor its package.json. */
 function version(): string {
@@ -16,38 +16,17 @@ export const mlMatrix: Peer = {
   beside: ['small'],
   async load() {
     const ml = await import('ml-matrix');
-    const own = (a: Matrix): MlMatrix => new ml.Matrix(toRows(a));
-    const read = (x: MlMatrix): Output => fromRows(x.to2DArray());
-    const solvers = (a: MlMatrix, b: MlMatrix): Routine[] => [
-      routine('ml-matrix LU', () => ml.solve(a, b), read),
-      routine('ml-matrix Cholesky', () => new ml.CholeskyDecomposition(a).solve(b), read),
-    ];
+    const own = (a: Matrix): MlMatrix => new ml.Matrix(toRows(a, (at) => a.data[at]));
     return {
       about: { version: version() },
       warnings: [],
-      jobs: {},
-      small: {
-        multiply({ a, b }) {
-          const [x, y] = [own(a), own(b!)];
-          return [routine('ml-matrix', () => x.mmul(y), read)];
-        },
-        cholesky({ a }) {
-          const x = own(a);
-          return [routine('ml-matrix', () => new ml.CholeskyDecomposition(x).lowerTriangularMatrix, read)];
-        },
-        qr({ a }) {
-          const x = own(a);
-          return [
-            routine(
-              'ml-matrix',
-              () => new ml.QrDecomposition(x),
-              (factor) => read(factor.upperTriangularMatrix),
-            ),
-          ];
-        },
-        solve: ({ a, b }) => solvers(own(a), own(b!)),
-        inverse: ({ a }) => solvers(own(a), ml.Matrix.eye(a.rows)),
-      },
+      // It has no complex numbers.
+      routines: (call, { a, b = a }) =>
+        a.imag
+          ? []
+          : routinesOf('ml-matrix', call.mlMatrix?.(ml, own(a), own(b)), {
+              read: (x) => fromRows(x.to2DArray()),
+            }),
     };
   },
 };

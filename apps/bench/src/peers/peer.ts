@@ -1,40 +1,16 @@
-import type { JobName } from '../jobs.js';
-import type { Backend, Contender, Output, Problem } from '../problem.js';
-
-/** A routine that was too slow to be worth more rounds. */
-export interface Dropped {
-  name: string;
-  reason: string;
-}
-
-export type SmallJob = 'multiply' | 'cholesky' | 'qr' | 'solve' | 'inverse';
-
-/** A call that is short enough to be timed in batches. */
-export interface Routine<Result = unknown> {
-  name: string;
-  call(): Result;
-  /** Not timed. */
-  read(result: Result): Output;
-  /** Frees a result, where the library leaves that to its user. */
-  release?(result: Result): void;
-}
-
-export function routine<Result>(
-  name: string,
-  call: () => Result,
-  read: (result: Result) => Output,
-): Routine<Result> {
-  return { name, call, read };
-}
+import type { Call } from '../calls/call.js';
+import type { Backend, Problem } from '../problem.js';
+import type { Routine } from '../routine.js';
 
 export interface LoadedPeer {
   /** Its version and whatever else decides its speed, for the record. */
   about: Record<string, string>;
   /** What holds it below its best. */
   warnings: string[];
-  /** Its ways of doing each job. Setting them up is not timed. */
-  jobs: Partial<Record<JobName, (problem: Problem, threads: number) => (Contender | Dropped)[]>>;
-  small?: Partial<Record<SmallJob, (problem: Problem) => Routine[]>>;
+  /** It can do every case, so a failure is the bench's own fault. Other peers fail on some shapes, or on complex numbers. */
+  complete?: boolean;
+  /** Its ways of doing a call. Setting them up is not timed. */
+  routines(call: Call, problem: Problem, threads: number): Iterable<Routine>;
 }
 
 export interface Peer {
@@ -42,4 +18,17 @@ export interface Peer {
   beside: (Backend | 'small')[];
   /** Rejects with a message that says how to get the peer. */
   load(): Promise<LoadedPeer>;
+}
+
+/** A library's named ways as routines. */
+export function routinesOf<Result>(
+  library: string,
+  ways: Record<string, () => Result> | undefined,
+  handling: Pick<Routine<Result>, 'read' | 'release'>,
+): Routine<Result>[] {
+  return Object.entries(ways ?? {}).map(([name, call]) => ({
+    name: `${library} ${name}`,
+    call,
+    ...handling,
+  }));
 }

@@ -1,7 +1,8 @@
-/** Draws a chart as one SVG: a legend, then a panel for each facet. */
+/** Draws a chart as one SVG: a legend, then a panel for each facet; or a heat map. */
 import { plot } from '@observablehq/plot';
 import type { Chart, Column, Section } from '../section.js';
 import { document, escaped, tag } from './element.js';
+import { heatMap } from './heat-map.js';
 import { bars, CHARACTER_WIDTH, lines, type Point } from './panels.js';
 import { format } from './tables.js';
 
@@ -50,10 +51,7 @@ function legend(points: Point[]): { markup: string[]; height: number } {
   return { markup, height: names.length > 0 ? y + LINE_HEIGHT + 4 : 0 };
 }
 
-/** Empty when no row has anything to draw. */
-export function drawChart(section: Section, chart: Chart, ink = 'inherit'): string {
-  const all = pointsOf(section, chart);
-  if (all.length === 0) return '';
+function panels(section: Section, chart: Chart, all: Point[]): { markup: string[]; height: number } {
   const facets = distinct(all, 'facet');
   const across = chart.kind === 'line' && facets.length > 1 ? 2 : 1;
   const [xTitle, yTitle] = [chart.x, chart.y].map((key) => columnOf(section, key).title);
@@ -79,7 +77,17 @@ export function drawChart(section: Section, chart: Chart, ink = 'inherit'): stri
     markup.push(tag('g', [facet && heading, panel.innerHTML], place));
     bottom = top + options.height!;
   }
-  const frame = `width="${WIDTH}" height="${bottom}" viewBox="0 0 ${WIDTH} ${bottom}" role="img"`;
+  return { markup, height: bottom };
+}
+
+/** Empty when no row has anything to draw. */
+export function drawChart(section: Section, chart: Chart, ink = 'inherit'): string {
+  const all = pointsOf(section, chart);
+  if (all.length === 0) return '';
+  const [xTitle, yTitle] = [chart.x, chart.y].map((key) => columnOf(section, key).title);
+  const { markup, height } =
+    chart.kind === 'heat' ? heatMap(all, WIDTH, xTitle) : panels(section, chart, all);
+  const frame = `width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img"`;
   const look = `color="${ink}" fill="currentColor" font-family="system-ui, sans-serif" font-size="13"`;
   const title = tag('title', escaped(`${section.title}: ${yTitle} by ${xTitle}`));
   return tag('svg', [title, ...markup], `xmlns="http://www.w3.org/2000/svg" ${frame} ${look}`);

@@ -3,6 +3,7 @@ import type { Section } from '../section.js';
 import { linalg } from './linalg.js';
 import { simulator } from './simulator.js';
 import { small } from './small.js';
+import { sweep } from './sweep/index.js';
 import { large } from './system/large.js';
 import { memory } from './system/memory.js';
 import { mpi } from './system/mpi.js';
@@ -18,6 +19,7 @@ import { trees } from './thesis/trees.js';
 
 /** `--suite all` runs them in this order. */
 export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
+  sweep,
   linalg,
   small,
   targets,
@@ -34,5 +36,3 @@ export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
   mpi,
   large,
 };
-
-export const QUICK_SET = ['linalg', 'small'];

@@ -2,7 +2,7 @@ import { info } from '@tilewise/linalg';
 import { compare, type Case, type Comparison } from '../compare.js';
 import { comparisonSection, sizeOf } from '../comparison-section.js';
 import type { Flags } from '../flags.js';
-import { JOBS } from '../jobs.js';
+import { isJob, JOBS } from '../jobs.js';
 import { peersBeside } from '../peers/index.js';
 import type { Backend } from '../problem.js';
 import { noteWarning } from '../record.js';
@@ -12,7 +12,7 @@ const REPETITIONS = 5;
 
 function* cases(flags: Flags, backends: Backend[]): Generator<Case> {
   for (const backend of backends) {
-    for (const job of flags.jobs) {
+    for (const job of flags.jobs.filter(isJob)) {
       for (const shape of (flags.sizes ?? JOBS[job].sizes[backend]).filter(JOBS[job].accepts)) {
         for (const threads of flags.threads ?? [undefined]) {
           for (const tile of flags.tiles ?? [undefined]) yield { job, ...shape, backend, threads, tile };
