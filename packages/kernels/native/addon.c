@@ -1,4 +1,4 @@
-/* The Node-API surface: one function for each primitive, which checks that its operands' shapes fit together. */
+/* The Node-API surface. */
 #include <node_api.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -7,6 +7,7 @@
 #endif
 
 #include "call.h"
+#include "dispatch.h"
 #include "placement.h"
 
 #if defined(__x86_64__)
@@ -17,92 +18,17 @@ static const instruction_set *const SETS[] = {&tw_neon};
 #error "There are native kernels for x86-64 and ARM64 only."
 #endif
 
-static const char MISMATCH[] = "The shapes of the operands do not fit together.";
-
-static int same_shape(view a, view b) { return a.rows == b.rows && a.cols == b.cols; }
-static int is_column(view a, idx rows) { return a.rows == rows && a.cols == 1 && (a.rs == 1 || rows <= 1); }
-
 static napi_value number(napi_env env, double x) {
   napi_value value;
   return napi_create_double(env, x, &value) == napi_ok ? value : NULL;
 }
 
-static napi_value gemm(napi_env env, napi_callback_info info) {
+/* run(...arrays): runs the primitive that the fields describe, and leaves its result there. */
+static napi_value run(napi_env env, napi_callback_info info) {
   call k;
-  if (!read_call(env, info, 3, &k)) return NULL;
-  const view c = k.views[0], a = k.views[1], b = k.views[2];
-  if (c.rs != 1 || a.rows != c.rows || b.cols != c.cols || a.cols != b.rows) return refuse(env, MISMATCH);
-  k.isa->gemm(c, k.fields[ALPHA], a, b, k.fields[BETA], k.work);
-  return NULL;
-}
-
-static napi_value solve(napi_env env, napi_callback_info info) {
-  call k;
-  if (!read_call(env, info, 2, &k)) return NULL;
-  const view b = k.views[0], t = k.views[1];
-  if (t.rows != b.cols || t.cols != b.cols || b.cols > MAX_SOLVE) return refuse(env, MISMATCH);
-  if (b.cols > 0) k.isa->solve(b, k.fields[ALPHA], t, k.work);
-  return NULL;
-}
-
-static napi_value combine(napi_env env, napi_callback_info info) {
-  call k;
-  if (!read_call(env, info, 3, &k)) return NULL;
-  if (!same_shape(k.views[0], k.views[1]) || !same_shape(k.views[0], k.views[2])) return refuse(env, MISMATCH);
-  k.isa->combine(k.views[0], k.fields[ALPHA], k.views[1], k.fields[BETA], k.views[2], k.work);
-  return NULL;
-}
-
-static napi_value reflectColumns(napi_env env, napi_callback_info info) {
-  call k;
-  if (!read_call(env, info, 3, &k)) return NULL;
-  const view top = k.views[0], body = k.views[1], t = k.views[2];
-  const double first = k.fields[FIRST];
-  if (top.cols > MAX_PANEL || top.rows != top.cols || body.cols != top.cols || !same_shape(top, t) || top.rs != 1 ||
-      body.rs != 1 || t.rs != 1 || !(first >= 0 && first < (double)top.cols)) {
-    return refuse(env, MISMATCH);
-  }
-  return number(env, (double)k.isa->reflect_columns(top, body, t, (idx)first, k.fields[SINGLE] != 0));
-}
-
-static napi_value smallCholesky(napi_env env, napi_callback_info info) {
-  call k;
-  if (!read_call(env, info, 1, &k)) return NULL;
-  const view a = k.views[0];
-  if (a.rows != a.cols || a.rows > MAX_SOLVE || a.rs != 1) return refuse(env, MISMATCH);
-  return number(env, (double)k.isa->small_cholesky(a));
-}
-
-static napi_value move(napi_env env, napi_callback_info info) {
-  call k;
-  if (!read_call(env, info, 4, &k)) return NULL;
-  const view to = k.views[0], from = k.views[1], mirror = k.views[2], sums = k.views[3];
-  if (!same_shape(to, from) || !same_shape(to, mirror) || !is_column(sums, sums.rows) || sums.rows < to.cols) {
-    return refuse(env, MISMATCH);
-  }
-  const movement m = {.to = to, .from = from, .mirror = mirror, .alpha = k.fields[ALPHA],
-                      .mirror_sign = k.fields[MIRROR_SIGN],
-                      .checks_mirror = k.fields[CHECKS_MIRROR] != 0, .writes_mirror = k.fields[WRITES_MIRROR] != 0,
-                      .col_sums = sums.p, .row_sums = sums.rows >= to.cols + to.rows ? sums.p + to.cols : NULL};
-  return number(env, k.isa->move(&m, k.work));
-}
-
-static napi_value measure(napi_env env, napi_callback_info info) {
-  call k;
-  if (!read_call(env, info, 2, &k)) return NULL;
-  const view norms = k.views[0], a = k.views[1];
-  if (norms.rows != 2 || norms.cols != a.cols) return refuse(env, MISMATCH);
-  k.isa->measure(norms, a, k.work);
-  return NULL;
-}
-
-static napi_value weigh(napi_env env, napi_callback_info info) {
-  call k;
-  if (!read_call(env, info, 3, &k)) return NULL;
-  const view y = k.views[0], a = k.views[1], x = k.views[2];
-  if (y.rows != a.rows || y.cols != 1 || x.rows != a.cols || x.cols != 1) return refuse(env, MISMATCH);
-  k.isa->weigh(y, a, x, k.work);
-  return NULL;
+  const char *const problem = read_call(env, info, &k);
+  if (problem) return refuse(env, problem);
+  return dispatch(&k) ? NULL : refuse(env, "The shapes of the operands do not fit together.");
 }
 
 /* Reads the only argument of a call. */
@@ -152,23 +78,33 @@ static napi_value stepAside(napi_env env, napi_callback_info info) {
   return number(env, tw_step_aside(taken));
 }
 
-static void release(napi_env env, void *memory, void *hint) {
+static void release(napi_env env, void *state, void *hint) {
   (void)hint;
   tw_reclaim_all(env);
-  free(memory);
+  free(state);
+}
+
+/* Gives this thread its state, and makes the array of fields, which a reference keeps for as long as the thread. */
+static int create_state(napi_env env, napi_value *fields) {
+  thread_state *const state = calloc(1, sizeof *state);
+  napi_value buffer;
+  napi_ref kept;
+  return state && napi_set_instance_data(env, state, release, NULL) == napi_ok &&
+         napi_create_arraybuffer(env, FIELDS * sizeof(double), (void **)&state->fields, &buffer) == napi_ok &&
+         napi_create_reference(env, buffer, 1, &kept) == napi_ok &&
+         napi_create_typedarray(env, napi_float64_array, FIELDS, buffer, 0, fields) == napi_ok;
 }
 
 /* Exports one object of functions for each instruction set that this processor has, the best first. */
 NAPI_MODULE_INIT() {
-  void *memory = calloc(WORKSPACE + 8, sizeof(double));
-  if (!memory || napi_set_instance_data(env, memory, release, NULL) != napi_ok) return refuse(env, "Out of memory.");
+  napi_value fields;
+  if (!create_state(env, &fields)) return refuse(env, "Out of memory.");
   for (size_t k = 0; k < sizeof SETS / sizeof *SETS; k++) {
     if (!SETS[k]->supported()) continue;
 #define METHOD(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, (void *)SETS[k]}
     const napi_property_descriptor methods[] = {
-        METHOD(gemm),    METHOD(solve), METHOD(combine), METHOD(reflectColumns), METHOD(smallCholesky),
-        METHOD(move),    METHOD(measure), METHOD(weigh), METHOD(lend),           METHOD(reclaim),
-        METHOD(prepare), METHOD(spin),  METHOD(stepAside)};
+        METHOD(run),  METHOD(lend),      METHOD(reclaim), METHOD(prepare),
+        METHOD(spin), METHOD(stepAside), {"fields", NULL, NULL, NULL, NULL, fields, napi_enumerable, NULL}};
     napi_value set;
     if (napi_create_object(env, &set) != napi_ok ||
         napi_define_properties(env, set, sizeof methods / sizeof *methods, methods) != napi_ok ||

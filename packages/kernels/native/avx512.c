@@ -6,7 +6,7 @@
 #define INLINE static inline __attribute__((always_inline)) TARGET
 #define IN_REGISTER "+v"
 enum { VL = 8, MR = 24, NR = 8, KC = 96, KC_BY_ROW = KC, L2_DOUBLES = 74 * 1024 };
-typedef __m512d vec;
+typedef double vec __attribute__((vector_size(64)));
 
 INLINE vec splat(double x) { return _mm512_set1_pd(x); }
 INLINE vec load(const double *p) { return _mm512_loadu_pd(p); }

@@ -1,19 +1,30 @@
 /*
- * Reads the operands of a primitive: a Float64Array of numbers and views (see src/native/backend.ts), then the
- * array or loan of each view. Every view is checked against its array here, so no argument can make the vector
- * code leave its buffer.
+ * Reads a call. Its numbers and views are in an array of fields that JavaScript shares (see src/native/call.ts), and
+ * its arguments are the arrays that the views lie in. Every view is checked against its array here, so no argument
+ * can make the vector code leave its buffer.
  */
 #include "loans.h"
 #include "primitives.h"
 
-enum { ALPHA, BETA, FIRST, SINGLE, MIRROR_SIGN, CHECKS_MIRROR, WRITES_MIRROR, VIEWS };
-enum { VIEW_FIELDS = 7, MAX_VIEWS = 4 };
+enum { OFFSET, ROWS, COLS, ROW_STRIDE, COL_STRIDE, FIRST_DIAGONAL, LAST_DIAGONAL, PLANE, SIGN, SOURCE, IMAG_SOURCE };
+enum { VIEW_FIELDS = IMAG_SOURCE + 1, MAX_VIEWS = 4 };
+enum { PRIMITIVE, VIEW_COUNT, RESULT, ALPHA, BETA, SINGLE, ADJOINT, FROM, END, TOLERANCE, MIRROR, MIRROR_SIGN, VIEWS };
+enum { FIELDS = VIEWS + MAX_VIEWS * VIEW_FIELDS };
+
+/* The plane of a view whose imaginary parts have an array of their own. */
+enum { APART = -1 };
+
+typedef struct {
+  double *fields;
+  /* With room to start at a cache line. */
+  double work[WORKSPACE + 8];
+} thread_state;
 
 typedef struct {
   const instruction_set *isa;
-  const double *fields;
-  view views[MAX_VIEWS];
-  double *work;
+  double *fields, *work;
+  int count;
+  matrix operands[MAX_VIEWS];
 } call;
 
 static const char OUTSIDE[] = "A view is malformed, or reaches outside its array.";
@@ -29,48 +40,69 @@ static int read_array(napi_env env, napi_value value, array *out) {
          type == napi_float64_array;
 }
 
-static int read_view(const volatile double *fields, array in, view *out) {
-  static const double MOST[VIEW_FIELDS] = {0x1p48, 0x1p29, 0x1p29, 0x1p32, 0x1p32, 0x1p31, 0x1p31};
-  idx f[VIEW_FIELDS];
-  for (int k = 0; k < VIEW_FIELDS; k++) {
-    const double x = fields[k];
-    if (!(x >= (k < 5 ? 0 : -MOST[k]) && x <= MOST[k])) return 0;
-    f[k] = (idx)x;
-  }
-  const int empty = f[1] == 0 || f[2] == 0;
-  if (!empty && f[0] + (f[1] - 1) * f[3] + (f[2] - 1) * f[4] >= (idx)in.length) return 0;
-  *out = (view){empty ? in.p : in.p + f[0], f[1], f[2], f[3], f[4], f[5], f[6]};
-  return 1;
+/* Node finds the bytes of an array in half the time that it takes to find its type, which JavaScript checks. */
+static int read_bytes(napi_env env, napi_value value, array *out) {
+  bool has_bytes;
+  if (napi_is_buffer(env, value, &has_bytes) != napi_ok || !has_bytes) return read_array(env, value, out);
+  if (napi_get_buffer_info(env, value, (void **)&out->p, &out->length) != napi_ok) return 0;
+  out->length /= sizeof(double);
+  return (uintptr_t)out->p % sizeof(double) == 0;
 }
 
-/* Returns what is wrong, or null. */
-static const char *read_operands(napi_env env, napi_callback_info info, int count, call *c) {
-  napi_value values[1 + MAX_VIEWS];
-  size_t arguments = 1 + (size_t)count;
-  array fields;
-  char *memory;
-  if (napi_get_cb_info(env, info, &arguments, values, NULL, (void **)&c->isa) != napi_ok ||
-      napi_get_instance_data(env, (void **)&memory) != napi_ok || !read_array(env, values[0], &fields) ||
-      fields.length < VIEWS + MAX_VIEWS * VIEW_FIELDS) {
-    return OUTSIDE;
+/* A source is a loan, or 0 for the argument. Like the functions below, returns what is wrong, or null. */
+static const char *find_array(napi_env env, idx source, napi_value argument, array *out) {
+  if (source == 0) return read_bytes(env, argument, out) ? NULL : OUTSIDE;
+  return tw_borrow((int32_t)source, out) ? NULL : "A view lies in an array that is no longer lent.";
+}
+
+/* Reads view k. A source of -1 - j is the array of an earlier view j, which saves asking Node for it again. */
+static const char *read_operand(napi_env env, const napi_value *arguments, array *arrays, int k, call *c) {
+  /* Within these limits no index overflows. */
+  static const double LEAST[VIEW_FIELDS] = {0, 0, 0, 0, 0, -0x1p31, -0x1p31, APART, -1, -MAX_VIEWS, 0};
+  static const double MOST[VIEW_FIELDS] = {0x1p48, 0x1p29, 0x1p29, 0x1p32,    0x1p32,   0x1p31,
+                                           0x1p31, 0x1p48, 1,      INT32_MAX, INT32_MAX};
+  idx f[VIEW_FIELDS];
+  for (int n = 0; n < VIEW_FIELDS; n++) {
+    const double x = c->fields[VIEWS + k * VIEW_FIELDS + n];
+    if (!(x >= LEAST[n] && x <= MOST[n])) return OUTSIDE;
+    f[n] = (idx)x;
   }
-  for (int k = 0; k < count; k++) {
-    array in;
-    int32_t loan;
-    if (!read_array(env, values[1 + k], &in)) {
-      if (napi_get_value_int32(env, values[1 + k], &loan) != napi_ok) return OUTSIDE;
-      if (!tw_borrow(loan, &in)) return "A view lies in an array that is no longer lent.";
-    }
-    if (!read_view(fields.p + VIEWS + k * VIEW_FIELDS, in, &c->views[k])) return OUTSIDE;
-  }
-  c->fields = fields.p;
-  c->work = (double *)(memory + (64 - (uintptr_t)memory % 64));
+  const char *problem = NULL;
+  if (f[SOURCE] >= 0) problem = find_array(env, f[SOURCE], arguments[k], &arrays[k]);
+  else if (-1 - f[SOURCE] < k) arrays[k] = arrays[-1 - f[SOURCE]];
+  else problem = OUTSIDE;
+  if (problem) return problem;
+
+  const array re = arrays[k];
+  array im = re;
+  if (f[PLANE] == APART && (problem = find_array(env, f[IMAG_SOURCE], arguments[MAX_VIEWS + k], &im))) return problem;
+  const int empty = f[ROWS] == 0 || f[COLS] == 0;
+  const idx shift = imax(0, f[PLANE]), last = f[OFFSET] + (f[ROWS] - 1) * f[ROW_STRIDE] + (f[COLS] - 1) * f[COL_STRIDE];
+  if (!empty && (last >= (idx)re.length || last + shift >= (idx)im.length)) return OUTSIDE;
+  const view real = {empty ? re.p : re.p + f[OFFSET], f[ROWS], f[COLS], f[ROW_STRIDE], f[COL_STRIDE],
+                     f[FIRST_DIAGONAL], f[LAST_DIAGONAL]};
+  const idx between = ((intptr_t)im.p - (intptr_t)re.p) / (idx)sizeof(double);
+  c->operands[k] = (matrix){real, empty ? 0 : between + shift, (double)f[SIGN]};
   return NULL;
 }
 
-/* Reads a call with `count` views, or throws and returns 0. */
-static int read_call(napi_env env, napi_callback_info info, int count, call *c) {
-  const char *problem = read_operands(env, info, count, c);
-  if (problem) refuse(env, problem);
-  return !problem;
+/* The arguments are the array of each view, then from MAX_VIEWS on those of imaginary parts that lie apart. */
+static const char *read_call(napi_env env, napi_callback_info info, call *c) {
+  napi_value arguments[2 * MAX_VIEWS];
+  size_t given = 2 * MAX_VIEWS;
+  thread_state *state;
+  if (napi_get_cb_info(env, info, &given, arguments, NULL, (void **)&c->isa) != napi_ok ||
+      napi_get_instance_data(env, (void **)&state) != napi_ok) {
+    return OUTSIDE;
+  }
+  c->fields = state->fields;
+  c->work = state->work + -(uintptr_t)state->work % 64 / sizeof(double);
+  if (!(c->fields[VIEW_COUNT] >= 1 && c->fields[VIEW_COUNT] <= MAX_VIEWS)) return OUTSIDE;
+  c->count = (int)c->fields[VIEW_COUNT];
+  array arrays[MAX_VIEWS];
+  for (int k = 0; k < c->count; k++) {
+    const char *const problem = read_operand(env, arguments, arrays, k, c);
+    if (problem) return problem;
+  }
+  return NULL;
 }

@@ -22,7 +22,7 @@ INLINE void sweep(view c, double alpha, view a, view b, double beta, double *pac
   for (idx j = j_first; j < j_end; j += NR) {
     /* The whole blocks from here on that lie inside the band of c. */
     const idx plain = j - c.rows + 1 >= c.lo ? (imin(c.cols, c.hi + 1) - j) / NR * NR : 0;
-    if (plain > 0 && !packed_b && c.rows % VL == 0 && a_first < a_end) {
+    if (plain > 0 && !packed_b && a_first < a_end) {
       const view out = block(c, 0, j, c.rows, plain), right = block(b, a_first, j, a_end - a_first, plain);
       microkernel_row(&out, alpha, packed_a + a_first * MR, &right, beta, &ahead);
       j += plain - NR;
@@ -35,10 +35,10 @@ INLINE void sweep(view c, double alpha, view a, view b, double beta, double *pac
     if (depth > 0) {
       const view right = packed_b ? transposed(dense(packed_b + j * b.rows + first * NR, width, depth, NR))
                                   : block(b, first, j, depth, width);
-      microkernel(&out, alpha, packed_a + first * MR, &right, beta);
+      microkernel(&out, alpha, packed_a + first * MR, MR, &right, beta);
     } else if (beta != 1) {
       const view nothing = dense(b.p, 0, width, 0);
-      microkernel(&out, 1, packed_a, &nothing, beta);
+      microkernel(&out, 1, packed_a, MR, &nothing, beta);
     }
   }
 }
@@ -55,10 +55,10 @@ static TARGET void gemm(view c, double alpha, view a, view b, double beta, doubl
   const idx m = c.rows, n = c.cols, depth = a.cols;
   if (m == 0 || n == 0) return;
   if (depth == 0 || alpha == 0) {
-    combine(c, 0, c, beta, c, work);
+    combine(c, 0, c, beta, c);
     return;
   }
-  if (thin_product(c, alpha, a, b, beta)) return;
+  if (unpacked_product(c, alpha, a, b, beta)) return;
 
   if (n <= 3 * NR && n % NR == 0 && m >= MR && depth <= KC && a.rs == 1 && is_full(a) && is_full(b) && is_full(c)) {
     const idx whole = m - m % MR;

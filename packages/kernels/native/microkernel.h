@@ -42,12 +42,30 @@ INLINE void update_whole(const int vectors, double *c, idx ldc, double alpha, su
   }
 }
 
-INLINE void one_block(const int vectors, const int by_row, const view *c, double alpha, const double *a, const view *b,
-                      double beta) {
+/* The same where the last vector is not whole, or there are fewer than NR columns. */
+INLINE void update_ragged(const int vectors, double *c, idx ldc, idx rows, idx cols, double alpha, sums sum,
+                          double beta) {
+  const vec scale = splat(alpha), keep = splat(beta);
+  UNROLLED for (int j = 0; j < NR; j++, c += ldc) {
+    if (j >= cols) break;
+    UNROLLED for (int v = 0; v < vectors; v++) {
+      const int count = v < vectors - 1 ? VL : (int)rows - v * VL;
+      double *const out = c + v * VL;
+      store_some(out, beta == 0 ? scale * sum[j][v] : madd(scale, sum[j][v], keep * load_some(out, count)), count);
+    }
+  }
+}
+
+INLINE void one_block(const int vectors, const int by_row, const view *c, double alpha, const double *a, idx lda,
+                      const view *b, double beta) {
   sums sum;
-  accumulate(vectors, by_row, sum, a, MR, b->p, b->rows, b->rs, b->cs, c->cols, c->p, c->cs);
+  accumulate(vectors, by_row, sum, a, lda, b->p, b->rows, b->rs, b->cs, c->cols, c->p, c->cs);
   if (c->rows == vectors * VL && c->cols == NR && is_full(*c)) {
     update_whole(vectors, c->p, c->cs, alpha, sum, beta);
+    return;
+  }
+  if (is_full(*c)) {
+    update_ragged(vectors, c->p, c->cs, c->rows, c->cols, alpha, sum, beta);
     return;
   }
   double spill[NR * MR];
@@ -68,7 +86,8 @@ INLINE void many_blocks(const int vectors, const int by_row, const view *c, doub
     sums sum;
     fetch(ahead);
     accumulate(vectors, by_row, sum, a, MR, right, depth, rs, cs, NR, out, ldc);
-    update_whole(vectors, out, ldc, alpha, sum, beta);
+    if (__builtin_expect(c->rows == vectors * VL, 1)) update_whole(vectors, out, ldc, alpha, sum, beta);
+    else update_ragged(vectors, out, ldc, c->rows, NR, alpha, sum, beta);
   }
 }
 
@@ -77,14 +96,14 @@ INLINE void many_blocks(const int vectors, const int by_row, const view *c, doub
    : c->rows > VL   ? function(2, by_row, __VA_ARGS__)                                                        \
                     : function(1, by_row, __VA_ARGS__))
 
-/* c = alpha a b + beta c, for c of at most MR x NR, with any band. */
-static TARGET __attribute__((noinline)) void microkernel(const view *c, double alpha, const double *a, const view *b,
-                                                         double beta) {
-  if (b->cs == 1 && b->cols == NR) SPECIALISE(one_block, 1, c, alpha, a, b, beta);
-  else SPECIALISE(one_block, 0, c, alpha, a, b, beta);
+/* c = alpha a b + beta c, for c of at most MR x NR, with any band. The columns of a are `lda` apart. */
+static TARGET __attribute__((noinline)) void microkernel(const view *c, double alpha, const double *a, idx lda,
+                                                         const view *b, double beta) {
+  if (b->cs == 1 && b->cols == NR) SPECIALISE(one_block, 1, c, alpha, a, lda, b, beta);
+  else SPECIALISE(one_block, 0, c, alpha, a, lda, b, beta);
 }
 
-/* The same for a row of blocks with no band and no ragged edge, which is nearly all of the work. */
+/* The same for a row of blocks of NR columns with no band, which is nearly all of the work. */
 static TARGET __attribute__((noinline)) void microkernel_row(const view *c, double alpha, const double *a,
                                                              const view *b, double beta, fetcher *ahead) {
   if (b->cs == 1) SPECIALISE(many_blocks, 1, c, alpha, a, b, beta, ahead);

@@ -1,30 +1,51 @@
-/* A change of layout, in pieces that stay in cache from their copy until their sums are taken. */
+/* A change of layout in one pass: each square is copied, summed and mirrored while it is in registers. */
 
-/* Adds the absolute sum of each column of a piece to `sums`. */
-static TARGET void add_column_sums(view piece, double *sums, double *work) {
-  double own[SIDE] = {0};
-  tally_any(piece, (tally){own, NULL, NULL}, work);
-  add_scaled(piece.cols, sums, 1, own, 1, sums);
+/* Adds the sizes in each column to `columns`, and those of the differences from a mirror to `gaps`. */
+INLINE void move_square(const int mirrored, movement m, place at, vec columns[VL], vec *gaps) {
+  vec x[VL], image[VL], rows = splat(0), gap = splat(0);
+  load_square(x, m.from, m.alpha != 0, at);
+  UNROLLED for (int v = 0; v < VL; v++) x[v] *= splat(m.alpha);
+  store_square(m.to, x, at);
+  if (mirrored && m.writes_mirror) {
+    UNROLLED for (int v = 0; v < VL; v++) image[v] = m.mirror_sign == 0 ? splat(0) : splat(m.mirror_sign) * x[v];
+    store_square(m.mirror, image, at);
+  } else if (mirrored) {
+    load_square(image, m.mirror, m.mirror_sign != 0, at);
+    UNROLLED for (int v = 0; v < VL; v++) image[v] = madd(splat(-m.mirror_sign), image[v], x[v]);
+    keep_band(image, m.to, at);
+    UNROLLED for (int v = 0; v < VL; v++) gap += magnitude(image[v]);
+    *gaps += gap;
+  }
+  keep_band(x, m.to, at);
+  UNROLLED for (int v = 0; v < VL; v++) columns[v] += magnitude(x[v]), rows += magnitude(x[v]);
+  if (m.row_sums) store_some(m.row_sums + at.i, load_some(m.row_sums + at.i, at.height) + rows, at.height);
 }
 
-static TARGET double move(const movement *m, double *work) {
-  double *const difference = work + 2 * SIDE * SIDE;
-  double gaps[SIDE] = {0}, distance = 0;
-  for (idx j = 0; j < m->to.cols; j += SIDE) {
-    for (idx i = 0; i < m->to.rows; i += SIDE) {
-      const idx height = imin(SIDE, m->to.rows - i), width = imin(SIDE, m->to.cols - j);
-      const view to = block(m->to, i, j, height, width), from = block(m->from, i, j, height, width);
-      const view mirror = block(m->mirror, i, j, height, width);
-      combine(to, m->alpha, from, 0, from, work);
-      add_column_sums(to, m->col_sums + j, work);
-      if (m->row_sums) add_column_sums(transposed(to), m->row_sums + i, work);
-      if (m->writes_mirror) combine(mirror, m->mirror_sign * m->alpha, from, 0, from, work);
-      if (!m->checks_mirror) continue;
-      const view gap = {difference, height, width, 1, SIDE, to.lo, to.hi};
-      combine(gap, 1, to, -m->mirror_sign, mirror, work);
-      add_column_sums(gap, gaps, work);
+INLINE double move_squares(const int mirrored, const movement m) {
+  const idx height = piece_height(m.to);
+  const view written = mirrored && m.writes_mirror ? m.mirror : m.to;
+  vec gaps = splat(0);
+  for (idx top = 0; top < m.to.rows; top += height) {
+    for (idx j = 0; j < m.to.cols; j += VL) {
+      const strip s = strip_of(m.to, written, m.from, mirrored ? m.mirror : m.from, top, height, j);
+      if (s.first >= s.end) continue;
+      vec columns[VL];
+      UNROLLED for (int v = 0; v < VL; v++) columns[v] = splat(0);
+      EACH_SQUARE_OF(s, at, move_square(mirrored, m, at, columns, &gaps))
+      if (!m.col_sums) continue;
+      transpose(columns);
+      UNROLLED for (int v = 1; v < VL; v++) columns[0] += columns[v];
+      store_some(m.col_sums + j, load_some(m.col_sums + j, s.width) + columns[0], s.width);
     }
   }
-  for (idx j = 0; j < SIDE; j++) distance += gaps[j];
-  return distance;
+  return total(gaps);
+}
+
+static TARGET double move(const movement *given) {
+  movement m = *given;
+  if (is_better_transposed(m.to)) {
+    m.to = transposed(m.to), m.from = transposed(m.from), m.mirror = transposed(m.mirror);
+    m.col_sums = given->row_sums, m.row_sums = given->col_sums;
+  }
+  return m.checks_mirror || m.writes_mirror ? move_squares(1, m) : move_squares(0, m);
 }

@@ -12,6 +12,13 @@ typedef struct {
   idx rows, cols, rs, cs, lo, hi;
 } view;
 
+/* Real if `sign` is 0. Otherwise each imaginary part is `sign` times the number `plane` after the real part. */
+typedef struct {
+  view re;
+  idx plane;
+  double sign;
+} matrix;
+
 /* to = alpha from, within the band of `to`. The mirror should equal `mirror_sign` times that, or is made to. */
 typedef struct {
   view to, from, mirror;
@@ -21,25 +28,26 @@ typedef struct {
   double *col_sums, *row_sums;
 } movement;
 
-/* The widest operands of `solve` and `reflect_columns`, and the doubles of workspace that any primitive may use. */
+/* The widest operands of three primitives, and the doubles of workspace that any primitive may use. */
 #define MAX_SOLVE 256
-#define MAX_PANEL 8
+#define MAX_CHOLESKY 192
+#define MAX_PANEL 32
 #define WORKSPACE (96 * 1024)
 
+/* src/primitives/primitives.ts says what each primitive does. */
 typedef struct {
   const char *name;
   int (*supported)(void);
-  /* c = alpha a b + beta c. The columns of c are contiguous. */
-  void (*gemm)(view c, double alpha, view a, view b, double beta, double *work);
-  /* b = alpha b inverse(t), for a triangle t. */
-  void (*solve)(view b, double alpha, view t, double *work);
-  /* c = alpha a + beta b, within the band of c. */
-  void (*combine)(view c, double alpha, view a, double beta, view b, double *work);
-  /* Householder steps on up to MAX_PANEL columns, from column j. Returns the first column that it did not take. */
-  idx (*reflect_columns)(view top, view body, view t, idx j, int single);
-  idx (*small_cholesky)(view a);
+  void (*product)(matrix c, double alpha, matrix a, matrix b, double beta, double *work);
+  void (*solve)(matrix b, double alpha, matrix t, double *work);
+  void (*combine)(view c, double alpha, view a, double beta, view b);
+  idx (*cholesky)(matrix a, double *work);
+  void (*factor_panel)(matrix top, matrix body, matrix t, int single);
+  void (*reflect_each)(matrix v, matrix t, matrix top, matrix body, int adjoint);
+  /* `squares` has room for two numbers for each column of a. */
+  void (*pivoted_steps)(matrix a, matrix c, matrix labels, double *squares, idx from, idx end, double tolerance);
   /* Returns the absolute sum of the differences from a mirror that is checked. */
-  double (*move)(const movement *m, double *work);
+  double (*move)(const movement *m);
   /* Adds each column of a into its absolute sum, in row 0 of `norms`, and into its length, in row 1. */
   void (*measure)(view norms, view a, double *work);
   /* y += |a| x. */
@@ -60,6 +68,25 @@ static inline view block(view v, idx i, idx j, idx rows, idx cols) {
 static inline view transposed(view v) { return (view){v.p, v.cols, v.rows, v.cs, v.rs, -v.hi, -v.lo}; }
 
 static inline view dense(double *p, idx rows, idx cols, idx cs) { return (view){p, rows, cols, 1, cs, -rows, cols}; }
+
+static inline view imaginary(matrix a) {
+  a.re.p += a.plane;
+  return a.re;
+}
+
+static inline matrix submatrix(matrix a, idx i, idx j, idx rows, idx cols) {
+  return (matrix){block(a.re, i, j, rows, cols), a.plane, a.sign};
+}
+
+/* The transpose, which conjugates nothing. */
+static inline matrix flipped(matrix a) { return (matrix){transposed(a.re), a.plane, a.sign}; }
+
+static inline idx round_up(idx n, idx unit) { return (n + unit - 1) / unit * unit; }
+
+/* A distance between columns in the workspace: an odd number of cache lines, so that they fall in different sets. */
+static inline idx padded(idx rows) { return 8 * ((rows + 7) / 8 | 1); }
+
+static inline int has_lines(view v) { return v.rs == 1 || v.cs == 1; }
 
 static inline int is_full(view v) { return v.lo <= 1 - v.rows && v.hi >= v.cols - 1; }
 

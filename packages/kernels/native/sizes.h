@@ -6,12 +6,8 @@ typedef struct {
   const double *weights;
 } tally;
 
-INLINE vec load_some(const double *p, int count) { return count == VL ? load(p) : load_first(p, count); }
-
-INLINE void store_some(double *p, vec v, int count) {
-  if (count == VL) store(p, v);
-  else store_first(p, v, count);
-}
+/* The side of a block that is packed, which fits the first-level cache. */
+enum { SIDE = 64 };
 
 /* Four sums at a time hide the latency of an addition. */
 enum { CHAINS = 4 };
@@ -63,7 +59,7 @@ INLINE void tally_rows(view a, tally t) {
 /* A total for each column of a, in any layout. A band is packed, so it is at most SIDE x SIDE. */
 INLINE void tally_any(view a, tally t, double *work) {
   if (a.lo >= a.cols || a.hi <= -a.rows) return;
-  if (!is_full(a) || (a.rs != 1 && a.cs != 1)) pack(work, SIDE, a), a = dense(work, a.rows, a.cols, SIDE);
+  if (!is_full(a) || !has_lines(a)) pack(work, SIDE, a), a = dense(work, a.rows, a.cols, SIDE);
   if (a.rs == 1) tally_columns(a, t);
   else tally_rows(transposed(a), t);
 }
@@ -71,7 +67,7 @@ INLINE void tally_any(view a, tally t, double *work) {
 /* The longest side of a block whose totals stay in the first-level cache. */
 enum { LONG_SIDE = 1024 };
 
-static inline idx block_side(view a) { return is_full(a) && (a.rs == 1 || a.cs == 1) ? LONG_SIDE : SIDE; }
+static inline idx block_side(view a) { return is_full(a) && has_lines(a) ? LONG_SIDE : SIDE; }
 
 /* The length of column j of a together with `before`, given the sum of their squares. src/loops/sizes.ts has the maths. */
 static double length_of(view a, idx j, double before, double square) {

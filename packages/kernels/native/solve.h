@@ -1,59 +1,83 @@
 /*
- * b = alpha b inverse(t), for a triangle t. Each MR rows of b are packed once and solved NR columns at a
- * time: the microkernel subtracts the columns that are known, and substitution finishes the block.
+ * b = alpha b inverse(t), for a triangle t with a real diagonal. Each MR rows of b are packed once and solved NR
+ * columns at a time: the microkernel subtracts the columns that are known, and substitution finishes the block.
  */
 
-/* Substitution on `width` packed columns, `step` apart, against the upper triangle at `t`. */
-INLINE void substitute(const int width, double *x, idx step, const double *t, idx rs, idx cs, const double *inverse,
-                       idx direction) {
-  vec known[NR][MV];
-  UNROLLED for (int j = 0; j < NR; j++) {
-    if (j >= width) break;
-    UNROLLED for (int v = 0; v < MV; v++) known[j][v] = load(x + j * step + v * VL);
-    UNROLLED for (int k = 0; k < j; k++) {
-      const vec factor = splat(t[k * rs + j * cs]);
-      UNROLLED for (int v = 0; v < MV; v++) known[j][v] = madd(-factor, known[k][v], known[j][v]);
-    }
-    const double reciprocal = inverse[j * direction];
-    UNROLLED for (int v = 0; v < MV; v++) {
-      known[j][v] = reciprocal != 0 ? known[j][v] * splat(reciprocal) : known[j][v] / splat(t[j * (rs + cs)]);
-      store(x + j * step + v * VL, known[j][v]);
+/* c -= a b, for c of at most MR x NR. Both c and a are packed, and only the sign of b counts. */
+INLINE void subtract_product(matrix c, matrix a, matrix b) {
+  c.re = dense(c.re.p, round_up(c.re.rows, VL), c.re.cols, c.re.cs);
+  microkernel(&c.re, -1, a.re.p, a.re.cs, &b.re, 1);
+  if (!b.sign) return;
+  const view c_im = imaginary(c), b_im = imaginary(b);
+  microkernel(&c_im, -1, a.re.p + a.plane, a.re.cs, &b.re, 1);
+  microkernel(&c.re, b.sign, a.re.p + a.plane, a.re.cs, &b_im, 1);
+  microkernel(&c_im, -b.sign, a.re.p, a.re.cs, &b_im, 1);
+}
+
+/* Zero marks a pivot to divide by: its reciprocal is out of range, or there are too few rows to repay one. */
+static inline double reciprocal_of(double pivot, idx rows) {
+  return rows > 8 && __builtin_fabs(pivot) > 1e-300 && __builtin_fabs(pivot) < 1e300 ? 1 / pivot : 0;
+}
+
+/* x = x inverse(t), for up to NR packed columns and an upper triangle. Its reciprocals are `way` apart. */
+INLINE void substitute(const int cx, matrix x, matrix t, const double *reciprocals, idx way) {
+  for (idx i = 0; i < x.re.rows; i += VL) {
+    pair known[NR];
+    UNROLLED for (int j = 0; j < NR; j++) {
+      if (j >= x.re.cols) break;
+      double *const column = x.re.p + i + j * x.re.cs;
+      pair rest = load_pair(cx, column, x.plane, VL);
+      UNROLLED for (int k = 0; k < j; k++) {
+        const scalar entry = get(cx, t, k, j);
+        rest = madd_pair(cx, known[k], (pair){-splat(entry.re), splat(-t.sign * entry.im)}, rest);
+      }
+      const vec reciprocal = splat(reciprocals[j * way]);
+      if (reciprocals[j * way] != 0) known[j] = (pair){rest.re * reciprocal, rest.im * reciprocal};
+      else known[j] = (pair){rest.re / splat(get(0, t, j, j).re), rest.im / splat(get(0, t, j, j).re)};
+      store_pair(cx, column, x.plane, known[j], VL);
     }
   }
 }
 
-static TARGET void solve(view b, double alpha, view t, double *work) {
-  const idx n = t.rows;
-  const int upper = t.lo >= 0;
-  double *const x = work, *const spare = work + MR * MAX_SOLVE;
+/* The same matrix with its columns, and if `rows` its rows, in the opposite order. */
+INLINE matrix reversed(matrix a, int rows) {
+  a.re.p += (a.re.cols - 1) * a.re.cs, a.re.cs = -a.re.cs;
+  if (rows) a.re.p += (a.re.rows - 1) * a.re.rs, a.re.rs = -a.re.rs;
+  return a;
+}
 
-  /* Zero marks a pivot to divide by: its reciprocal is out of range, or there are too few rows to repay one. */
-  double inverse[MAX_SOLVE];
-  for (idx j = 0; j < n; j++) {
-    const double pivot = t.p[j * (t.rs + t.cs)];
-    inverse[j] = b.rows > 8 && __builtin_fabs(pivot) > 1e-300 && __builtin_fabs(pivot) < 1e300 ? 1 / pivot : 0;
-  }
+INLINE void solve_strips(const int cx, matrix b, double alpha, matrix t, int upper, double *work) {
+  const idx m = b.re.rows, n = b.re.cols;
+  double reciprocals[MAX_SOLVE];
+  for (idx j = 0; j < n; j++) reciprocals[j] = reciprocal_of(get(0, t, j, j).re, m);
+  /* b is solved as it is stored. */
+  t.sign = cx ? t.sign * b.sign : 0;
 
-  for (idx i = 0; i < b.rows; i += MR) {
-    const idx height = imin(MR, b.rows - i);
-    const view strip = block(b, i, 0, height, n);
-    fetcher ahead = fetcher_of(block(b, i + height, 0, imin(MR, b.rows - i - height), n), n / NR);
-    for (idx k = 0; height < MR && k < MR * n; k++) x[k] = 0;
-    gather(x, MR, strip);
+  for (idx i = 0; i < m; i += MR) {
+    const idx height = imin(MR, m - i);
+    const matrix strip = submatrix(b, i, 0, height, n), x = {dense(work, height, n, MR), MR * n, cx};
+    fetcher ahead = fetcher_of(block(b.re, i + height, 0, imin(MR, m - i - height), n), n / NR);
+    gather(work, MR, strip.re);
+    if (cx) gather(work + x.plane, MR, imaginary(strip));
     for (idx done = 0; done < n; done += NR) {
       const idx width = imin(NR, n - done), j = upper ? done : n - done - width, known = upper ? 0 : j + width;
+      const matrix next = submatrix(x, 0, j, height, width), corner = submatrix(t, j, j, width, width);
       fetch(&ahead);
-      if (done > 0) {
-        const view out = dense(x + j * MR, (height + VL - 1) / VL * VL, width, MR);
-        const view right = block(t, known, j, done, width);
-        microkernel(&out, -1, x + known * MR, &right, 1);
-      }
+      if (done > 0) subtract_product(next, submatrix(x, 0, known, height, done), submatrix(t, known, j, done, width));
       /* A lower triangle is an upper one with its rows and columns reversed. */
-      const idx start = upper ? j : j + width - 1, way = upper ? 1 : -1;
-      substitute((int)width, x + start * MR, way * MR, t.p + start * (t.rs + t.cs), way * t.rs, way * t.cs,
-                 inverse + start, way);
+      if (upper) substitute(cx, next, corner, reciprocals + j, 1);
+      else substitute(cx, reversed(next, 0), reversed(corner, 1), reciprocals + j + width - 1, -1);
     }
-    const view solved = dense(x, height, n, MR);
-    combine(strip, alpha, solved, 0, solved, spare);
+    assign(strip.re, alpha, x.re);
+    if (cx) assign(imaginary(strip), alpha, imaginary(x));
   }
+}
+
+static TARGET void solve(matrix b, double alpha, matrix t, double *work) {
+  const int upper = t.re.lo >= 0;
+  if (b.sign && !t.sign) {
+    solve((matrix){b.re, 0, 0}, alpha, t, work);
+    solve((matrix){imaginary(b), 0, 0}, alpha, t, work);
+  } else if (b.re.rows <= THIN && has_lines(t.re)) thin_solve(flipped(b), alpha, flipped(t), upper, work);
+  else BY_KIND(t.sign, solve_strips, b, alpha, t, upper, work);
 }

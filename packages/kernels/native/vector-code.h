@@ -19,17 +19,33 @@
     if (count) __VA_ARGS__                                                                                    \
   }
 
+INLINE vec load_some(const double *p, int count) { return count == VL ? load(p) : load_first(p, count); }
+
+INLINE void store_some(double *p, vec v, int count) {
+  if (count == VL) store(p, v);
+  else store_first(p, v, count);
+}
+
 /* In order of dependence. */
+#include "pairs.h"
+#include "squares.h"
 #include "combine.h"
+#include "move.h"
+#include "pack.h"
+#include "sizes.h"
 #include "fetcher.h"
 #include "microkernel.h"
-#include "thin.h"
+#include "unpacked.h"
 #include "gemm.h"
+#include "thin.h"
+#include "product.h"
+#include "thin-solve.h"
 #include "solve.h"
+#include "cholesky.h"
 #include "panel.h"
-#include "small-cholesky.h"
-#include "sizes.h"
-#include "move.h"
+#include "reflect.h"
+#include "pivoted.h"
 
 /* In the order of `instruction_set`. */
-#define PRIMITIVES gemm, solve, combine, reflect_columns, small_cholesky, move, measure, weigh, spin
+#define PRIMITIVES \
+  product, solve, combine, cholesky, factor_panel, reflect_each, pivoted_steps, move, measure, weigh, spin

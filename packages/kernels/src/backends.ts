@@ -1,7 +1,7 @@
 import { TilewiseError } from '@tilewise/tiles';
 import { loadAddon, namedInstructionSet } from './native/addon.js';
 import { nativePrimitives, type Addon } from './native/backend.js';
-import type { Primitives } from './primitives/primitives.js';
+import type { Engine } from './primitives/primitives.js';
 import { wasmInstructionSets, wasmPrimitives } from './wasm/backend.js';
 
 export type BackendName = 'native' | 'wasm';
@@ -60,6 +60,6 @@ export function choose(choice: BackendChoice): Required<BackendChoice> {
   return { backend: name, instructionSet };
 }
 
-export function createPrimitives({ backend, instructionSet }: Required<BackendChoice>): Primitives {
+export function createPrimitives({ backend, instructionSet }: Required<BackendChoice>): Engine {
   return backend === 'native' ? nativePrimitives(addon[instructionSet]) : wasmPrimitives(instructionSet);
 }

@@ -10,6 +10,8 @@ export interface KernelArgs {
   readonly triangle?: 'lower' | 'upper';
   /** Whether a triangle may be taller or wider than needed, and is then its leading square. */
   readonly leading?: boolean;
+  /** Whether Q is applied to a target that is zero below its diagonal, as when it is formed. That saves work. */
+  readonly triangular?: boolean;
   readonly adjoint?: boolean;
   readonly adjointA?: boolean;
   readonly adjointB?: boolean;
@@ -25,14 +27,33 @@ export interface Definition {
   /** How many tiles the kernel only reads. They come first. */
   inputs: number;
   outputs: number;
-  /** Whether any tile may be row-major, `View.APART` or lent. Otherwise outputs are column-major. */
-  strided?: boolean;
+  /** Whether any tile may be row-major or `View.APART`. Otherwise outputs are column-major. */
+  strided: boolean;
   /** How many of the first tiles may be `View.APART` though the kernel is not strided. */
-  apart?: number;
+  apart: number;
   /** Whether the last output holds real sums of sizes. Such a kernel makes one pass over its tiles, where they lie. */
-  tallies?: boolean;
-  /** Returns nothing or 0, or a positive number that says where the maths failed. */
-  run(ops: Primitives, tiles: readonly View[], args: KernelArgs): number | void;
+  tallies: boolean;
+  /** Whether the work is like that of a product, rather than in proportion to the entries. */
+  cubic: boolean;
+  /** The most work, as `workOf` counts it, that plain loops do sooner than native code. */
+  tiny: number;
+  /** Takes the tiles one by one. Returns nothing or 0, or a positive number that says where the maths failed. */
+  run(ops: Primitives, args: KernelArgs, ...tiles: View[]): number | void;
+}
+
+/** The entries of the largest tile, and for a cubic kernel times the shortest side: m·n·k for a real product. */
+export function workOf({ cubic }: Definition, tiles: readonly View[]): number {
+  let entries = 1;
+  let side = Infinity;
+  let complex = false;
+  for (let k = 0; k < tiles.length; k++) {
+    const rows = tiles[k].rows || 1;
+    const cols = tiles[k].cols || 1;
+    if (rows * cols > entries) entries = rows * cols;
+    side = Math.min(side, rows, cols);
+    if (tiles[k].plane) complex = true;
+  }
+  return cubic ? entries * side * (complex ? 4 : 1) : entries;
 }
 
 /** The length of a lent array is known only to the native code, which checks every view again. */
@@ -57,20 +78,23 @@ export function checkView(name: string, view: View): void {
 export const isLent = ({ store, plane }: View): boolean =>
   !!store.loan || (plane === View.APART && !!store.imag?.loan);
 
-export function checkOperands(name: string, definition: Definition, tiles: readonly View[]): void {
-  const { inputs, outputs, strided, apart = 0, tallies } = definition;
+/** Throws unless the kernel can take these tiles. Returns whether any is lent. */
+export function checkOperands(name: string, definition: Definition, tiles: readonly View[]): boolean {
+  const { inputs, outputs, strided, apart, tallies } = definition;
   if (tiles.length !== inputs + outputs) {
     throw new TilewiseError('SHAPE', `${name} takes ${inputs + outputs} tiles, not ${tiles.length}.`);
   }
   let complex = false;
-  tiles.forEach((tile, k) => {
+  let lent = false;
+  for (let k = 0; k < tiles.length; k++) {
+    const tile = tiles[k];
     checkView(name, tile);
     complex ||= tile.plane !== 0;
-    if (strided) return;
-    if (isLent(tile)) throw new TilewiseError('SHAPE', `${name} cannot use a lent array.`);
+    lent ||= isLent(tile);
+    if (strided) continue;
     if (tile.plane === View.APART && k >= apart)
       throw new TilewiseError('SHAPE', `${name} needs both parts of a complex tile in one array.`);
-  });
+  }
   for (let k = inputs; k < tiles.length; k++) {
     if (tiles[k].rowStride !== 1 && !(strided && tiles[k].colStride === 1)) {
       const layouts = strided ? 'row-major or column-major' : 'column-major';
@@ -79,6 +103,7 @@ export function checkOperands(name: string, definition: Definition, tiles: reado
     if (complex && !tiles[k].plane && !(tallies && k === tiles.length - 1))
       throw new TilewiseError('SHAPE', `${name} cannot put a complex result in a real tile.`);
   }
+  return lent;
 }
 
 export function square(a: View): View {

@@ -1,8 +1,9 @@
-import { TilewiseError, type View } from '@tilewise/tiles';
+import type { View } from '@tilewise/tiles';
 import { choose, createPrimitives, type BackendChoice } from './backends.js';
-import { checkOperands, checkView, isLent, type KernelArgs } from './definition.js';
+import { checkView, type KernelArgs } from './definition.js';
 import { transferAll } from './layout/transfer.js';
 import type { Move } from './primitives/primitives.js';
+import { runKernel } from './run.js';
 import { DEFINITIONS } from './table.js';
 
 /** The kernels on one back end, for the calling thread. */
@@ -30,21 +31,14 @@ export interface Kernels extends Required<BackendChoice> {
   reclaim?(loan: number): void;
 }
 
+const NO_ARGS: KernelArgs = {};
+
 function create(choice: Required<BackendChoice>): Kernels {
   const ops = createPrimitives(choice);
   return {
     ...choice,
     has: (name) => DEFINITIONS.has(name),
-    run(name, tiles, args = {}) {
-      const definition = DEFINITIONS.get(name);
-      if (!definition) throw new TilewiseError('OPTION', `There is no kernel "${name}".`);
-      checkOperands(name, definition, tiles);
-      if (!ops.lend && tiles.some(isLent)) {
-        throw new TilewiseError('OPTION', 'Only the native back end can use a lent array.');
-      }
-      if (definition.tallies) return definition.run(ops, tiles, args) || 0;
-      return ops.reach(tiles, definition.outputs, (reached) => definition.run(ops, reached, args)) || 0;
-    },
+    run: (name, tiles, args = NO_ARGS) => runKernel(ops, name, tiles, args),
     transfer(moves) {
       for (const { to, from, mirror } of moves)
         for (const view of [to, from, mirror?.view ?? to]) checkView('transfer', view);
@@ -60,7 +54,14 @@ function create(choice: Required<BackendChoice>): Kernels {
 
 const loaded: Record<string, Kernels> = {};
 
-export function loadKernels(choice: BackendChoice = {}): Kernels {
-  const chosen = choose(choice);
-  return (loaded[chosen.instructionSet] ??= create(chosen));
+/** What each name of a back end, or none, has led to. So `TILEWISE_ISA` is not read again for every call. */
+const defaults = new Map<string | undefined, Kernels>();
+
+export function loadKernels(choice?: BackendChoice): Kernels {
+  const known = choice?.instructionSet ? undefined : defaults.get(choice?.backend);
+  if (known) return known;
+  const chosen = choose(choice ?? {});
+  const kernels = (loaded[chosen.instructionSet] ??= create(chosen));
+  if (!choice?.instructionSet) defaults.set(choice?.backend, kernels);
+  return kernels;
 }

@@ -20,115 +20,148 @@ import { oneTile, twoTiles } from './qr/stack.js';
 
 const maybeAdjoint = (a: View, adjoint?: boolean): View => (adjoint ? a.adjoint() : a);
 
-function triangular(kernel: typeof trsm): Definition {
+/** `Definition.tiny` for each kind of kernel: about where the loops and a native call were measured to tie. */
+const TINY = { pass: 49, product: 64, solve: 128, cholesky: 512, inverse: 216, reflection: 64 };
+
+type Given = Partial<Definition> & Pick<Definition, 'inputs' | 'outputs' | 'tiny' | 'run'>;
+
+/** Gives every definition the same properties in the same order, which makes them quick to read. */
+function define(given: Given): Definition {
+  const { inputs, outputs, strided = false, apart = 0, tallies = false, cubic = true, tiny, run } = given;
+  return { inputs, outputs, strided, apart, tallies, cubic, tiny, run };
+}
+
+function triangular(kernel: typeof trsm): Given {
   return {
     inputs: 1,
     outputs: 1,
     apart: 1,
-    run(ops, [whole, b], { side = 'left', triangle = 'lower', adjoint, alpha = 1, leading }) {
+    tiny: TINY.solve,
+    run(ops, { side = 'left', triangle = 'lower', adjoint, alpha = 1, leading }, whole, b) {
       if ((side !== 'left' && side !== 'right') || (triangle !== 'lower' && triangle !== 'upper')) {
         throw new TilewiseError('OPTION', `There is no side "${side}" with triangle "${triangle}".`);
       }
       const order = Math.min(side === 'left' ? b.rows : b.cols, whole.rows, whole.cols);
-      const t = leading ? whole.block(0, 0, order, order) : whole;
-      kernel(ops, side, b, alpha, maybeAdjoint(square(t)[triangle](), adjoint));
+      const t = leading ? whole.block(0, 0, order, order) : square(whole);
+      kernel(ops, side, b, alpha, maybeAdjoint(triangle === 'lower' ? t.lower() : t.upper(), adjoint));
     },
   };
 }
+
+const PASS = { strided: true, cubic: false, tiny: TINY.pass };
+const TALLYING = { ...PASS, tallies: true };
+const PRODUCT = { strided: true, tiny: TINY.product };
+const IN_PLACE = { inputs: 0, outputs: 1, tiny: TINY.inverse };
+const REFLECTING = { tiny: TINY.reflection };
 
 /** The TS and TT kernels differ only in the band of the tile that is zeroed. */
-function eliminating(band: (a: View) => View): Definition {
-  return { inputs: 0, outputs: 3, run: (ops, [r, a, t]) => factor(ops, twoTiles(r, band(a)), t) };
-}
-
-function updating(band: (a: View) => View): Definition {
+function eliminating(band: (a: View) => View): Given {
   return {
-    inputs: 2,
-    outputs: 2,
-    run: (ops, [v, t, top, body], { adjoint = false }) =>
-      reflect(ops, band(v), v.cols, t, top, body, adjoint),
+    ...REFLECTING,
+    inputs: 0,
+    outputs: 3,
+    run: (ops, _, r, a, t) => factor(ops, twoTiles(r, band(a)), t),
   };
 }
 
-const TALLYING = { strided: true, tallies: true };
+function updating(band: (a: View) => View): Given {
+  return {
+    ...REFLECTING,
+    inputs: 2,
+    outputs: 2,
+    run: (ops, args, v, t, top, body) => reflect(ops, band(v), v.cols, t, top, body, args),
+  };
+}
+
+const KERNELS: Record<string, Given> = {
+  copy: { ...PASS, inputs: 1, outputs: 1, run: (ops, _, from, to) => copy(ops, to, from) },
+  add: {
+    ...PASS,
+    inputs: 2,
+    outputs: 1,
+    run: (ops, { alpha = 1, beta = 1 }, a, b, c) => add(ops, c, alpha, a, beta, b),
+  },
+  axpby: {
+    ...PASS,
+    inputs: 1,
+    outputs: 1,
+    run: (ops, { alpha = 1, beta = 1 }, a, b) => add(ops, b, alpha, a, beta, b),
+  },
+  transfer: {
+    ...TALLYING,
+    inputs: 1,
+    outputs: 2,
+    run: (ops, _, from, to, sums) => transfer(ops, to, from, sums),
+  },
+  transferChecked: {
+    ...TALLYING,
+    inputs: 2,
+    outputs: 2,
+    run: (ops, _, from, mirror, to, sums) => transfer(ops, to, from, sums, { view: mirror, write: false }),
+  },
+  transferMirrored: {
+    ...TALLYING,
+    inputs: 1,
+    outputs: 3,
+    run: (ops, _, from, to, mirror, sums) => transfer(ops, to, from, sums, { view: mirror, write: true }),
+  },
+  measure: { ...TALLYING, inputs: 1, outputs: 1, run: (ops, _, a, norms) => measure(ops, norms, a) },
+  weigh: { ...TALLYING, inputs: 2, outputs: 1, run: (ops, _, a, x, y) => weigh(ops, y, a, x) },
+  merge: {
+    ...PASS,
+    strided: false,
+    inputs: 1,
+    outputs: 3,
+    run: (ops, _, p, x, y, z) => merge(ops, [p, x, y, z]),
+  },
+  gemm: {
+    ...PRODUCT,
+    inputs: 2,
+    outputs: 1,
+    run: (ops, { alpha = 1, adjointA, adjointB, overwrite }, a, b, c) =>
+      gemm(ops, c, alpha, maybeAdjoint(a, adjointA), maybeAdjoint(b, adjointB), overwrite ? 0 : 1),
+  },
+  syrk: {
+    ...PRODUCT,
+    inputs: 1,
+    outputs: 1,
+    run: (ops, { alpha = 1, adjoint, overwrite }, a, c) =>
+      syrk(ops, c, alpha, maybeAdjoint(a, adjoint), overwrite ? 0 : 1),
+  },
+  trsm: triangular(trsm),
+  trmm: triangular(trmm),
+  potrf: { ...IN_PLACE, tiny: TINY.cholesky, run: (ops, _, a) => potrf(ops, square(a)) },
+  trtri: { ...IN_PLACE, run: (ops, _, a) => trtri(ops, square(a)) },
+  lauum: { ...IN_PLACE, run: (ops, _, a) => lauum(ops, square(a)) },
+  geqrt: { ...REFLECTING, inputs: 0, outputs: 2, run: (ops, _, a, t) => factor(ops, oneTile(a), t) },
+  unmqr: {
+    ...REFLECTING,
+    inputs: 2,
+    outputs: 1,
+    run: (ops, args, v, t, c) => reflect(ops, v.lower(-1), Math.min(v.rows, v.cols), t, c, c, args),
+  },
+  tsqrt: eliminating((a) => a),
+  ttqrt: eliminating((a) => a.upper()),
+  tsmqr: updating((v) => v),
+  ttmqr: updating((v) => v.upper()),
+  geqp: {
+    inputs: 0,
+    outputs: 3,
+    // One native call takes every step.
+    tiny: 0,
+    run: (ops, { from = 0, count, tolerance = 0 }, a, c, labels) =>
+      pivotedSteps(ops, a, c, labels, from, count ?? a.cols, tolerance),
+  },
+  residual: {
+    inputs: 2,
+    outputs: 2,
+    apart: 1,
+    // It is plain loops at any size, so it gets copies of lent arrays.
+    tiny: Infinity,
+    run: (_, { adjoint }, a, x, high, low) => exactResidual(maybeAdjoint(a, adjoint), x, high, low),
+  },
+};
 
 export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
-  Object.entries<Definition>({
-    copy: { inputs: 1, outputs: 1, strided: true, run: (ops, [from, to]) => copy(ops, to, from) },
-    add: {
-      inputs: 2,
-      outputs: 1,
-      strided: true,
-      run: (ops, [a, b, c], { alpha = 1, beta = 1 }) => add(ops, c, alpha, a, beta, b),
-    },
-    axpby: {
-      inputs: 1,
-      outputs: 1,
-      strided: true,
-      run: (ops, [a, b], { alpha = 1, beta = 1 }) => add(ops, b, alpha, a, beta, b),
-    },
-    transfer: {
-      ...TALLYING,
-      inputs: 1,
-      outputs: 2,
-      run: (ops, [from, to, sums]) => transfer(ops, to, from, sums),
-    },
-    transferChecked: {
-      ...TALLYING,
-      inputs: 2,
-      outputs: 2,
-      run: (ops, [from, mirror, to, sums]) => transfer(ops, to, from, sums, { view: mirror, write: false }),
-    },
-    transferMirrored: {
-      ...TALLYING,
-      inputs: 1,
-      outputs: 3,
-      run: (ops, [from, to, mirror, sums]) => transfer(ops, to, from, sums, { view: mirror, write: true }),
-    },
-    measure: { ...TALLYING, inputs: 1, outputs: 1, run: (ops, [a, norms]) => measure(ops, norms, a) },
-    weigh: { ...TALLYING, inputs: 2, outputs: 1, run: (ops, [a, x, y]) => weigh(ops, y, a, x) },
-    merge: { inputs: 1, outputs: 3, run: merge },
-    gemm: {
-      inputs: 2,
-      outputs: 1,
-      strided: true,
-      run: (ops, [a, b, c], { alpha = 1, adjointA, adjointB, overwrite }) =>
-        gemm(ops, c, alpha, maybeAdjoint(a, adjointA), maybeAdjoint(b, adjointB), overwrite ? 0 : 1),
-    },
-    syrk: {
-      inputs: 1,
-      outputs: 1,
-      strided: true,
-      run: (ops, [a, c], { alpha = 1, adjoint, overwrite }) =>
-        syrk(ops, c, alpha, maybeAdjoint(a, adjoint), overwrite ? 0 : 1),
-    },
-    trsm: triangular(trsm),
-    trmm: triangular(trmm),
-    potrf: { inputs: 0, outputs: 1, run: (ops, [a]) => potrf(ops, square(a)) },
-    trtri: { inputs: 0, outputs: 1, run: (ops, [a]) => trtri(ops, square(a)) },
-    lauum: { inputs: 0, outputs: 1, run: (ops, [a]) => lauum(ops, square(a)) },
-    geqrt: { inputs: 0, outputs: 2, run: (ops, [a, t]) => factor(ops, oneTile(a), t) },
-    unmqr: {
-      inputs: 2,
-      outputs: 1,
-      run: (ops, [v, t, c], { adjoint = false }) =>
-        reflect(ops, v.lower(-1), Math.min(v.rows, v.cols), t, c, c, adjoint),
-    },
-    tsqrt: eliminating((a) => a),
-    ttqrt: eliminating((a) => a.upper()),
-    tsmqr: updating((v) => v),
-    ttmqr: updating((v) => v.upper()),
-    geqp: {
-      inputs: 0,
-      outputs: 3,
-      run: (ops, [a, c, labels], { from = 0, count = a.cols, tolerance = 0 }) =>
-        ops.scratch.scope(() => pivotedSteps(ops, a, c, labels, from, count, tolerance)),
-    },
-    residual: {
-      inputs: 2,
-      outputs: 2,
-      apart: 1,
-      run: (_ops, [a, x, high, low], { adjoint }) => exactResidual(maybeAdjoint(a, adjoint), x, high, low),
-    },
-  }),
+  Object.entries(KERNELS).map(([name, given]) => [name, define(given)]),
 );

@@ -15,7 +15,7 @@ if (targets.length === 0)
   throw new Error(`${only ?? 'A back end'} did not load: ${JSON.stringify(backends())}`);
 
 /** Sizes round the edges of every microkernel, leaf and cache block. */
-export const SIZES = [0, 1, 2, 3, 5, 8, 17, 23, 24, 25, 49, 97, 201];
+export const SIZES = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 17, 23, 24, 25, 49, 97, 128, 129, 201];
 
 /** A column-major copy of a row-major matrix. It ends with its array, and has NaN between its columns. */
 export function tile({ rows, cols, data, imag }, keep = () => true) {

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createPrimitives } from '../src/backends.js';
 import { loadKernels } from '../src/index.js';
+import { loops } from '../src/loops/primitives.js';
 import { isUpper, masked, read, sum, targets, tile } from './harness.js';
 
 // Small integers make every sum exact, so each primitive must equal its plain loop bit for bit.
@@ -24,11 +25,13 @@ function each(view, visit) {
   for (let j = 0; j < view.cols; j++) for (let i = 0; i < view.rows; i++) if (inBand(view, i, j)) visit(i, j);
 }
 
+const reach = (ops, tiles, outputs, work) => (ops.reach ? ops.reach(tiles, outputs, work) : work(tiles));
+
 /** Runs `work` on the back end, and compares the whole array of `out` with what `oracle` gives its entries. */
 function check(ops, inputs, out, oracle, work) {
   const expected = out.store.data.slice();
   each(out, (i, j) => (expected[out.index(i, j)] = oracle(i, j)));
-  ops.reach([...inputs, out], 1, (views) => work(...views));
+  reach(ops, [...inputs, out], 1, (views) => work(...views));
   expect(out.store.data.findIndex((value, k) => !Object.is(value + 0, expected[k] + 0))).toBe(-1);
 }
 
@@ -38,8 +41,8 @@ const band = fc.option(fc.record({ side, diagonal: fc.integer({ min: -12, max: 1
 const layout = fc.record({ byRow: fc.boolean(), band, seed: fc.nat(99) });
 const factor = fc.constantFrom(0, 1, 1, -1, 2);
 
-describe.each(targets)('primitives on $instructionSet', (target) => {
-  const ops = createPrimitives(target);
+describe.each([...targets, { instructionSet: 'plain loops' }])('primitives on $instructionSet', (target) => {
+  const ops = target.backend ? createPrimitives(target) : loops;
 
   function checkProduct(m, n, k, ofA, ofB, ofC, alpha, beta) {
     const [a, b, c] = [integers(m, k, ofA), integers(k, n, ofB), integers(m, n, { ...ofC, byRow: false })];
@@ -57,7 +60,7 @@ describe.each(targets)('primitives on $instructionSet', (target) => {
     fc.assert(property, { seed: 1, numRuns: 600 });
   });
 
-  it('multiplies across its cache blocks', () => {
+  it.runIf(target.backend)('multiplies across its cache blocks', () => {
     const property = fc.property(layout, layout, layout, factor, (ofA, ofB, ofC, beta) =>
       checkProduct(27, 700, 300, ofA, ofB, ofC, -1, beta),
     );
@@ -81,48 +84,33 @@ describe.each(targets)('primitives on $instructionSet', (target) => {
     }
   });
 
-  it.runIf(ops.reflectColumns).each([false, true])(
-    'reflects columns as Householder does, single: %s',
-    (single) => {
-      for (const m of [1, 2, 7, 8, 9, 35]) {
-        for (let n = 1; n <= 8; n++) {
-          const a = plain.random({ rows: n + m, cols: n, seed: m + n });
-          const keep = single ? () => true : isUpper;
-          const upper = { rows: n, cols: n, data: a.data.subarray(0, n * n) };
-          upper.data.set(masked(upper, keep).data);
-          const [top, body, t] = [
-            tile(upper, keep),
-            tile({ rows: m, cols: n, data: a.data.subarray(n * n) }),
-            tile(upper, isUpper),
-          ];
+  it.each([false, true])('reflects columns as Householder does, single: %s', (single) => {
+    const shapes = [1, 2, 7, 8, 9, 35, 83].flatMap((m) => [1, 2, 3, 4, 5, 8, 9, 17, 32].map((n) => [m, n]));
+    for (const [m, n] of shapes) {
+      const a = plain.random({ rows: n + m, cols: n, seed: m + n, complex: (m + n) % 2 === 0 });
+      const rowsOf = ({ data, imag }, from, end) => ({
+        rows: end - from,
+        cols: n,
+        data: data.subarray(from * n, end * n),
+        imag: imag?.subarray(from * n, end * n),
+      });
+      const given = masked(a, (i, j) => single || i <= j || i >= n);
+      const whole = tile(given);
+      const t = tile(rowsOf(a, 0, n), isUpper);
+      reach(ops, [whole, t], 2, ([both, t]) =>
+        ops.factorPanel(both, single ? both : both.block(n, 0, m, n), t, single),
+      );
 
-          // A huge column stops it there, and it can go on from that column once the size is ordinary.
-          const stop = m % n;
-          const rescale = (by) => {
-            for (const v of [top, body]) for (let i = 0; i < v.rows; i++) v.set(i, stop, v.get(i, stop) * by);
-          };
-          rescale(2 ** 100);
-          expect(ops.reflectColumns(top, body, t, 0, single)).toBe(stop);
-          rescale(2 ** -100);
-          expect(ops.reflectColumns(top, body, t, stop, single)).toBe(n);
-
-          // (I − V·T·Vᵀ)·R = A.
-          const head = read(top, keep).data;
-          const [v, r] = [0, 1].map(() => ({ ...a, data: new Float64Array(a.data.length) }));
-          head.forEach((value, k) => ((k % n >= Math.floor(k / n) ? r : v).data[k] = value));
-          for (let k = 0; k < n; k++) v.data[k * (n + 1)] = 1;
-          v.data.set(read(body).data, n * n);
-          const change = plain.product(
-            v,
-            plain.product(read(t, isUpper), plain.product(plain.adjoint(v), r)),
-          );
-          expect(plain.maxDifference(sum(1, r, -1, change), a), `${m} x ${n}`).toBeLessThan(
-            30 * 2 ** -53 * plain.norm1(a),
-          );
-        }
-      }
-    },
-  );
+      // (I − V·T·Vᴴ)·R = A.
+      const r = masked(read(whole), isUpper);
+      const v = masked(read(whole), (i, j) => i > j);
+      for (let k = 0; k < n; k++) v.data[k * (n + 1)] = 1;
+      const change = plain.product(v, plain.product(read(t, isUpper), plain.product(plain.adjoint(v), r)));
+      expect(plain.maxDifference(sum(1, r, -1, change), given), `${m} x ${n}`).toBeLessThan(
+        30 * 2 ** -53 * plain.norm1(given),
+      );
+    }
+  });
 
   it('adds any layouts and bands', () => {
     const property = fc.property(
@@ -165,7 +153,7 @@ describe.each(targets)('primitives on $instructionSet', (target) => {
     fc.assert(property, { seed: 4, numRuns: 200 });
   });
 
-  it('changes layout, and sums what it moved', () => {
+  it.runIf(target.backend)('changes layout, and sums what it moved', () => {
     const property = fc.property(
       size,
       size,

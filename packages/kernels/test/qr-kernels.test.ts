@@ -10,9 +10,13 @@ const cases = targets.flatMap((target) => [false, true].map((complex) => ({ ...t
 const SHAPES = [
   [1, 1, 1],
   [0, 3, 2],
+  [2, 2, 2],
+  [4, 4, 4],
   [5, 3, 2],
   [3, 5, 8],
   [9, 9, 9],
+  [32, 32, 32],
+  [33, 33, 33],
   [33, 33, 8],
   [20, 41, 24],
   [70, 53, 48],
@@ -60,10 +64,35 @@ describe.each(cases)('QR kernels on $instructionSet, complex: $complex', ({ comp
 
   it.each(SHAPES)('geqrt and unmqr, %i x %i by %i', (m, n, inner) => checkOneTile(some(m, n), inner));
 
-  it.each([2 ** -1000, 2 ** -972, 2 ** -520, 2 ** 40, 2 ** 520, 2 ** 1015])(
+  it.each([
+    [3, 2, 2],
+    [70, 21, 8],
+    [260, 9, 9],
+    [1030, 17, 17],
+  ])('unmqr takes %i x %i to R, by %i, a few columns at a time', (m, n, inner) => {
+    const a = some(m, n);
+    const [factored, t] = [tile(a), blank(inner, n)];
+    run('geqrt', [factored, t]);
+    const r = masked(read(factored), isUpper);
+    const bound = 30 * 2 ** -53 * plain.norm1(a);
+    expect(maxDifference(product(adjoint(r), r), product(adjoint(a), a))).toBeLessThan(bound * n);
+    for (const width of [1, 2, 3, 4, 5]) {
+      const c = tile(a);
+      const reflect = (flag) => {
+        for (let j = 0; j < n; j += width)
+          run('unmqr', [factored, t, c.block(0, j, m, Math.min(width, n - j))], { adjoint: flag });
+        return read(c);
+      };
+      expect(maxDifference(reflect(true), r)).toBeLessThan(bound);
+      expect(maxDifference(reflect(false), a)).toBeLessThan(bound);
+    }
+  });
+
+  it.each([2 ** -1000, 2 ** -972, 2 ** -520, 2 ** -440, 2 ** -47, 2 ** 40, 2 ** 440, 2 ** 520, 2 ** 1015])(
     'geqrt at the scale %d',
     (scale) => {
       checkOneTile(scaled(some(21, 12), scale), 8);
+      checkOneTile(scaled(some(3, 2), scale), 2);
     },
   );
 
@@ -92,16 +121,16 @@ describe.each(cases)('QR kernels on $instructionSet, complex: $complex', ({ comp
     });
   });
 
-  it('geqp finds the rank, in one run or several', () => {
-    const a = scaled(product(some(14, 6), some(6, 11, 2)), 0.1);
+  it.each([7, 14, 75])('geqp finds the rank of %i rows, in several runs', (m) => {
+    const a = scaled(product(some(m, 6), some(6, 11, 2)), 0.1);
     const counting = { ...some(1, 11), data: Float64Array.from({ length: 11 }, (_, k) => k) };
-    const [factored, qh, labels] = [tile(a), tile(eye(14)), tile(counting)];
+    const [factored, qh, labels] = [tile(a), tile(eye(m)), tile(counting)];
     for (const from of [0, 4, 8]) run('geqp', [factored, qh, labels], { from, count: 4, tolerance: 1e-13 });
     const order = read(labels).data;
     const permute = (plane) => plane?.map((_, k) => plane[k - (k % 11) + order[k % 11]]);
     const permuted = { ...a, data: permute(a.data), imag: permute(a.imag) };
     expect(plain.qrRatio(permuted, adjoint(read(qh)), masked(read(factored), isUpper))).toBeLessThan(30);
-    const diagonal = Array.from(order, (_, k) => Math.abs(factored.get(k, k)));
+    const diagonal = Array.from(order.subarray(0, m), (_, k) => Math.abs(factored.get(k, k)));
     expect(diagonal).toEqual(diagonal.toSorted((x, y) => y - x));
     expect(diagonal.indexOf(0)).toBe(6);
   });

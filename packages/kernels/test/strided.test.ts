@@ -134,6 +134,56 @@ describe.each(targets)('strided kernels on $instructionSet', (target) => {
     });
   });
 
+  it.each([1, 4, 5])('gemm of a large matrix and %i vectors', (count) => {
+    holds(4, layouts, fc.boolean(), (hows, overwrite) => {
+      const full = hows.map((how) => ({ ...how, band: null, gap: how.gap % 3 }));
+      checkProduct(37, count, 1030, full, overwrite);
+      checkProduct(count, 1030, 37, full, overwrite);
+    });
+  });
+
+  it('gemm of complex matrices in pieces', () => {
+    const hows = [true, false, true].map((byRow) => ({ ...PLAIN, byRow, kind: 'apart' }));
+    for (const long of [0, 1, 2]) checkProduct(...[6, 7].toSpliced(long, 0, 6000), hows, long !== 1);
+  });
+
+  it.runIf(kernels.lend)('gives the same bits whether or not the arrays are lent', () => {
+    const side = fc.integer({ min: 1, max: 9 });
+    holds(200, side, side, layouts, (m, n, hows) => {
+      const calls = {
+        gemm: [
+          [m, n],
+          [n, n],
+          [m, n],
+        ],
+        syrk: [
+          [m, n],
+          [m, m],
+        ],
+        axpby: [
+          [m, n],
+          [m, n],
+        ],
+        transfer: [
+          [m, n],
+          [m, n],
+        ],
+      };
+      for (const [name, shapes] of Object.entries(calls)) {
+        const own = hows.slice(-shapes.length);
+        const [lent, unlent] = [own, []].map((loans) => {
+          const views = shapes.map((shape, k) => integers(...shape, own[k]));
+          for (const part of views.flatMap(planesOf))
+            each(part, (i, j) => part.set(i, j, part.get(i, j) / 7));
+          if (name === 'transfer') views.push(column(m + n, 0));
+          run(name, views, loans, { alpha: 0.3, beta: 0.7 });
+          return views.flatMap(planesOf).map((part) => part.store.data.join());
+        });
+        expect(lent).toEqual(unlent);
+      }
+    });
+  });
+
   it('syrk', () => {
     holds(200, size, size, layouts, (n, k, [ofA, , ofC]) => {
       const [a, c] = [integers(n, k, ofA), integers(n, n, ofC)];
@@ -171,7 +221,7 @@ describe.each(targets)('strided kernels on $instructionSet', (target) => {
       const checks = [expecting(to, source), expecting(mirror, mode === 'transferMirrored' ? source : image)];
       if (mode === 'transferChecked') run(mode, [from, mirror, to, sums], [ofFrom, ofMirror, ofTo]);
       else if (mode === 'transferMirrored') run(mode, [from, to, mirror, sums], [ofFrom, ofTo, ofMirror]);
-      else run('transfer', [from, to, sums], [ofFrom, ofTo]);
+      else run('transfer', [from, to, sums], [ofFrom, ofTo, ofMirror]);
       checks.forEach((check) => check());
       expect([...sums.store.data]).toEqual(wanted.slice(0, sums.rows));
     });
@@ -251,7 +301,7 @@ describe.each(targets)('strided kernels on $instructionSet', (target) => {
     const [apart, real] = ['apart', 'real'].map((kind) => integers(3, 3, { ...PLAIN, kind }));
     const lent = new View({ data: new Float64Array(0), loan: 2 ** 30 }, 0, 3, 3, 1, 3);
     expect(() => kernels.run('potrf', [apart])).toThrow('in one array');
-    expect(() => kernels.run('potrf', [lent])).toThrow('lent array');
+    expect(() => kernels.run('potrf', [lent])).toThrow('lent');
     expect(() => kernels.run('copy', [lent, real])).toThrow('lent');
     expect(() => kernels.run('transfer', [real, real, column(2, 0)])).toThrow('3 entries');
     apart.store.imag.data = new Float64Array(9);

@@ -10,6 +10,9 @@ export interface Store {
 /** A diagonal further out than any matrix has: the edge of a band that keeps everything. */
 const FAR = 2 ** 29;
 
+/** The same number, as a small integer where it is one. One double in a field would box that field in every view. */
+const small = (value: number): number => ((value | 0) === value ? value | 0 : value);
+
 /**
  * A window on a matrix, which copies nothing.
  *
@@ -21,21 +24,39 @@ export class View {
   /** The `plane` of a complex view whose imaginary parts lie in `store.imag`, at the same indices. */
   static readonly APART = -1;
 
+  store: Store;
+  offset: number;
+  rows: number;
+  cols: number;
+  rowStride: number;
+  colStride: number;
+  /** Zero for a real matrix. */
+  plane: number;
   /** Whether the imaginary parts are stored with the opposite sign. */
-  conjugated = false;
-  firstDiagonal = -FAR;
-  lastDiagonal = FAR;
+  conjugated: boolean;
+  firstDiagonal: number;
+  lastDiagonal: number;
 
   constructor(
-    public store: Store,
-    public offset: number,
-    public rows: number,
-    public cols: number,
-    public rowStride: number,
-    public colStride: number,
-    /** Zero for a real matrix. */
-    public plane = 0,
-  ) {}
+    store: Store,
+    offset: number,
+    rows: number,
+    cols: number,
+    rowStride: number,
+    colStride: number,
+    plane = 0,
+  ) {
+    this.store = store;
+    this.offset = small(offset);
+    this.rows = small(rows);
+    this.cols = small(cols);
+    this.rowStride = small(rowStride);
+    this.colStride = small(colStride);
+    this.plane = small(plane);
+    this.conjugated = false;
+    this.firstDiagonal = -FAR;
+    this.lastDiagonal = FAR;
+  }
 
   /** Where entry (i, j) lies in `store.data`. */
   index(i: number, j: number): number {
@@ -62,8 +83,8 @@ export class View {
       this.plane,
     );
     view.conjugated = this.conjugated;
-    view.firstDiagonal = this.firstDiagonal + i - j;
-    view.lastDiagonal = this.lastDiagonal + i - j;
+    view.firstDiagonal = small(this.firstDiagonal + i - j);
+    view.lastDiagonal = small(this.lastDiagonal + i - j);
     return view;
   }
 

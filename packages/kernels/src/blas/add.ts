@@ -1,6 +1,6 @@
-import { TilewiseError, type View } from '@tilewise/tiles';
+import { TilewiseError, View } from '@tilewise/tiles';
 import type { Primitives } from '../primitives/primitives.js';
-import { sign } from './gemm.js';
+import { sign } from '../primitives/planes.js';
 
 /** c = alpha a + beta b. Either term may be c itself. */
 export function add(ops: Primitives, c: View, alpha: number, a: View, beta: number, b: View): void {
@@ -28,4 +28,10 @@ export function duplicate(ops: Primitives, a: View): View {
   const twin = ops.scratch.matrix(a.rows, a.cols, a.plane !== 0);
   copy(ops, twin, a);
   return twin;
+}
+
+/** The diagonal of a real view, as a column that JavaScript can read even if the array is lent. */
+export function diagonal(ops: Primitives, a: View): View {
+  const column = new View(a.store, a.offset, Math.min(a.rows, a.cols), 1, a.rowStride + a.colStride, 0);
+  return a.store.loan ? duplicate(ops, column) : column;
 }

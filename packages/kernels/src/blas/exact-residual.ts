@@ -1,7 +1,7 @@
 // (H + L) −= A·X with about twice the digits of a double: H takes the rounded sums, and L what rounding drops.
 // Dekker's split gives the error of each product, and Knuth's two-sum that of each addition.
 import { TilewiseError, type View } from '@tilewise/tiles';
-import { sign } from './gemm.js';
+import { sign } from '../primitives/planes.js';
 
 const SPLIT = 2 ** 27 + 1;
 

@@ -5,9 +5,7 @@ import { gemm } from './gemm.js';
 
 /** B = alpha T B or alpha B T. The band of `t` spares the product its zeros. */
 export function trmm(ops: Primitives, side: 'left' | 'right', b: View, alpha: number, t: View): void {
-  ops.scratch.scope(() => {
-    const before = duplicate(ops, b);
-    if (side === 'left') gemm(ops, b, alpha, t, before, 0);
-    else gemm(ops, b, alpha, before, t, 0);
-  });
+  const before = duplicate(ops, b);
+  if (side === 'left') gemm(ops, b, alpha, t, before, 0);
+  else gemm(ops, b, alpha, before, t, 0);
 }

@@ -1,6 +1,7 @@
 // Copies that change the layout, and sum the sizes |re| + |im| of what they copy in the same pass.
 import { TilewiseError, View } from '@tilewise/tiles';
-import { sign } from '../blas/gemm.js';
+import { copy } from '../blas/add.js';
+import { sign } from '../primitives/planes.js';
 import type { Move, Primitives } from '../primitives/primitives.js';
 
 const sameShape = (a: View, b: View): boolean => a.rows === b.rows && a.cols === b.cols;
@@ -27,14 +28,23 @@ export function transfer(
   const { rows, cols } = to;
   const checked = mirror !== undefined && !mirror.write;
   const needed = checked ? cols + rows + 1 : cols;
-  if (sums.rows < needed || sums.cols !== 1 || sums.rowStride !== 1 || sums.plane || sums.store.loan) {
+  if (sums.rows < needed || sums.cols !== 1 || sums.rowStride !== 1 || sums.plane) {
     throw new TilewiseError('SHAPE', `The sums need a real contiguous column of ${needed} entries.`);
+  }
+  if (sums.store.loan) {
+    const own = ops.scratch.matrix(sums.rows >= cols + rows ? Math.max(needed, cols + rows) : cols, 1, false);
+    transfer(ops, to, from, own, mirror);
+    return copy(ops, sums.block(0, 0, own.rows, 1), own);
   }
   if (mirror?.write && mirror.view.plane && !to.plane) {
     throw new TilewiseError('SHAPE', 'A real target cannot have a complex mirror.');
   }
-  sums.store.data.fill(0, sums.offset, sums.offset + (sums.rows >= cols + rows ? cols + rows : cols));
-  let distance = ops.move({ to, from, alpha: 1, mirror: mirror && { ...mirror, sign: 1 } }, sums);
+  const { data } = sums.store;
+  const end = sums.offset + (sums.rows >= cols + rows ? cols + rows : cols);
+  // `fill` would cost a tiny transfer as much as its copy.
+  for (let k = sums.offset; k < end; k++) data[k] = 0;
+  const real = mirror && { view: mirror.view, sign: 1, write: mirror.write };
+  let distance = ops.move({ to, from, alpha: 1, mirror: real }, sums);
   if (to.plane) {
     const image = mirror && {
       view: mirror.view.part(true),

@@ -1,31 +1,9 @@
-import { allocate, type View } from '@tilewise/tiles';
-import { describe, VIEW_FIELDS } from '../primitives/call.js';
-import type { Primitives } from '../primitives/primitives.js';
+import { allocate } from '@tilewise/tiles';
+import type { Engine, Leaves } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
+import { call, Field, Mirror, Primitive, type Entry } from './call.js';
 
-// Where the numbers of a call lie, as in native/call.h. Its views follow them.
-const ALPHA = 0;
-const BETA = 1;
-const FIRST = 2;
-const SINGLE = 3;
-const MIRROR_SIGN = 4;
-const CHECKS_MIRROR = 5;
-const WRITES_MIRROR = 6;
-const VIEWS = 7;
-const MAX_VIEWS = 4;
-
-/** Takes the numbers and views, then the array or loan of each view. */
-type Call<Result = void> = (fields: Float64Array, ...arrays: (Float64Array | number)[]) => Result;
-
-interface Functions {
-  gemm: Call;
-  solve: Call;
-  combine: Call;
-  reflectColumns: Call<number>;
-  smallCholesky: Call<number>;
-  move: Call<number>;
-  measure: Call;
-  weigh: Call;
+interface Functions extends Entry {
   lend(array: Float64Array): number;
   reclaim(loan: number): void;
   prepare(array: Float64Array): number;
@@ -36,51 +14,70 @@ interface Functions {
 /** The functions for each instruction set that this processor has, the best first. */
 export type Addon = Record<string, Functions>;
 
+/** Measured with AVX2. The first four are within the limits in native/primitives.h. */
+const LEAVES: Leaves = {
+  solve: 192,
+  complexSolve: 128,
+  cholesky: 128,
+  panel: 32,
+  reflectedColumns: 4,
+  reflectedEntries: 1024,
+};
+
 /** Keeps each lent array from being collected. */
 const lent = new Map<number, Float64Array>();
 
-export function nativePrimitives(native: Functions): Primitives {
-  const fields = new Float64Array(VIEWS + MAX_VIEWS * VIEW_FIELDS);
-  const operand = (k: number, view: View): Float64Array | number => {
-    describe(fields, VIEWS + k * VIEW_FIELDS, view);
-    return view.store.loan || view.store.data;
-  };
+export function nativePrimitives(native: Functions): Engine {
+  const { fields } = native;
+  const scratch = new Scratch((length) => {
+    const data = allocate(Math.ceil(1.5 * length) + 4096, "A kernel's workspace");
+    return { store: { data }, base: native.prepare(data) };
+  });
   return {
+    leaves: LEAVES,
+    startCost: 1,
+    scratch,
     gemm(c, alpha, a, b, beta) {
-      fields[ALPHA] = alpha;
-      fields[BETA] = beta;
-      native.gemm(fields, operand(0, c), operand(1, a), operand(2, b));
+      fields[Field.alpha] = alpha;
+      fields[Field.beta] = beta;
+      call(native, Primitive.gemm, c, a, b);
     },
     solve(b, alpha, t) {
-      fields[ALPHA] = alpha;
-      native.solve(fields, operand(0, b), operand(1, t));
+      fields[Field.alpha] = alpha;
+      call(native, Primitive.solve, b, t);
     },
     combine(c, alpha, a, beta, b) {
-      fields[ALPHA] = alpha;
-      fields[BETA] = beta;
-      native.combine(fields, operand(0, c), operand(1, a), operand(2, b));
+      fields[Field.alpha] = alpha;
+      fields[Field.beta] = beta;
+      call(native, Primitive.combine, c, a, b);
     },
-    reflectColumns(top, body, t, first, single) {
-      fields[FIRST] = first;
-      fields[SINGLE] = Number(single);
-      return native.reflectColumns(fields, operand(0, top), operand(1, body), operand(2, t));
+    cholesky(a) {
+      call(native, Primitive.cholesky, a);
+      return fields[Field.result] | 0;
     },
-    smallCholesky: (a) => native.smallCholesky(fields, operand(0, a)),
+    factorPanel(top, body, t, single) {
+      fields[Field.single] = single ? 1 : 0;
+      call(native, Primitive.factorPanel, top, body, t);
+    },
+    reflectEach(v, t, top, body, adjoint) {
+      fields[Field.adjoint] = adjoint ? 1 : 0;
+      call(native, Primitive.reflectEach, v, t, top, body);
+    },
+    pivotedSteps(a, c, labels, from, end, tolerance) {
+      fields[Field.from] = from;
+      fields[Field.end] = end;
+      fields[Field.tolerance] = tolerance;
+      call(native, Primitive.pivotedSteps, a, c, labels, scratch.take(2 * a.cols));
+    },
     move({ to, from, alpha, mirror }, sums) {
-      fields[ALPHA] = alpha;
-      fields[MIRROR_SIGN] = mirror?.sign ?? 0;
-      fields[CHECKS_MIRROR] = mirror && !mirror.write ? 1 : 0;
-      fields[WRITES_MIRROR] = mirror?.write ? 1 : 0;
-      const image = mirror?.view ?? to;
-      return native.move(fields, operand(0, to), operand(1, from), operand(2, image), operand(3, sums));
+      fields[Field.alpha] = alpha;
+      fields[Field.mirror] = !mirror ? Mirror.none : mirror.write ? Mirror.written : Mirror.checked;
+      fields[Field.mirrorSign] = mirror?.sign ?? 0;
+      call(native, Primitive.move, to, from, mirror?.view ?? to, sums);
+      return fields[Field.result];
     },
-    measure: (norms, a) => native.measure(fields, operand(0, norms), operand(1, a)),
-    weigh: (y, a, x) => native.weigh(fields, operand(0, y), operand(1, a), operand(2, x)),
-    scratch: new Scratch((length) => {
-      const data = allocate(Math.ceil(1.5 * length) + 4096, "A kernel's workspace");
-      return { store: { data }, base: native.prepare(data) };
-    }),
-    reach: (tiles, _outputs, work) => work(tiles),
+    measure: (norms, a) => call(native, Primitive.measure, norms, a),
+    weigh: (y, a, x) => call(native, Primitive.weigh, y, a, x),
     lend(array) {
       const loan = native.lend(array);
       if (loan) lent.set(loan, array);

@@ -1,6 +1,6 @@
 import type { View } from '@tilewise/tiles';
 
-/** Both back ends read a view from this many doubles. */
+/** Both back ends read the place, shape and band of a view from this many doubles. */
 export const VIEW_FIELDS = 7;
 
 export function describe(fields: Float64Array, at: number, view: View): void {

@@ -1,9 +1,6 @@
 import type { View } from '@tilewise/tiles';
 import type { Scratch } from './scratch.js';
 
-/** The widest triangle that `Primitives.solve` takes. */
-export const MAX_SOLVE = 256;
-
 /** One real block of a change of layout. */
 export interface Move {
   /** Gets `alpha` (1 or -1) times `from`, within its own band. One of the two has contiguous columns. */
@@ -14,28 +11,48 @@ export interface Move {
   mirror?: { view: View; sign: number; write: boolean };
 }
 
+/** The sizes at which a kernel stops dividing its work, and hands it to one primitive. */
+export interface Leaves {
+  /** The greatest orders for `solve` and `cholesky`. */
+  readonly solve: number;
+  readonly complexSolve: number;
+  readonly cholesky: number;
+  /** The most columns for `factorPanel`, if they stay in cache. */
+  readonly panel: number;
+  /** `reflectEach` is quicker than products on a target of at most this many columns, or this many entries. */
+  readonly reflectedColumns: number;
+  readonly reflectedEntries: number;
+}
+
 /**
- * What a back end supplies. Views are real, and their bands are respected. An operand whose factor is zero
- * is never read, so it may hold NaN.
+ * What the kernels are built from: native code, WebAssembly, or plain loops. Bands are respected. An operand whose
+ * factor is zero is never read, so it may hold NaN. `combine`, `move`, `measure` and `weigh` take a complex view for
+ * its real plane, and the others take it whole.
  */
 export interface Primitives {
-  /** c = alpha a b + beta c, where c has contiguous columns. */
+  readonly leaves: Leaves;
+  /** Memory that the primitives can use. */
+  readonly scratch: Scratch;
+  /** c = alpha a b + beta c, where c has contiguous rows or columns. */
   gemm(c: View, alpha: number, a: View, b: View, beta: number): void;
-  /** b = alpha b t⁻¹, where t is `lower()` or `upper()`. */
+  /** b = alpha b t⁻¹, where t is `lower()` or `upper()` and has a real diagonal. */
   solve(b: View, alpha: number, t: View): void;
   /** c = alpha a + beta b. */
   combine(c: View, alpha: number, a: View, beta: number, b: View): void;
+  /** POTRF. Returns 0, or the pivot from 1 that failed. */
+  cholesky(a: View): number;
   /**
-   * A quicker way through the Householder steps of up to 8 real columns, from column `first`. It stops at a
-   * column that needs rescaling, and returns where. With `single`, the reflectors start within `top`.
+   * Reflects each column of `body`, which has no band, into the leading triangle of `top`, and fills `t`.
+   * With `single` they are one view, and a reflector starts below the diagonal.
    */
-  reflectColumns?(top: View, body: View, t: View, first: number, single: boolean): number;
-  /** A quicker way to POTRF a small real matrix. Returns 0, or the pivot from 1 that failed. */
-  smallCholesky?(a: View): number;
-  /** Memory that the primitives can use. */
-  readonly scratch: Scratch;
-  /** Calls `work` with the tiles where the primitives can reach them. The last `outputs` tiles may change. */
-  reach<T>(tiles: readonly View[], outputs: number, work: (tiles: readonly View[]) => T): T;
+  factorPanel(top: View, body: View, t: View, single: boolean): void;
+  /**
+   * Applies the reflectors in the columns of `v` one at a time, so of `t` it reads only the diagonal of each block.
+   * The views are all real or all complex, and none is conjugated. `v` and `body` have contiguous columns.
+   */
+  reflectEach(v: View, t: View, top: View, body: View, adjoint: boolean): void;
+  /** A quicker way through the steps of a pivoted QR, from column `from` up to `end`. */
+  pivotedSteps?(a: View, c: View, labels: View, from: number, end: number, tolerance: number): void;
   /**
    * Makes a move, wherever its views lie. Adds the absolute sums of the columns of `to` to the column `sums`, and
    * after them those of the rows if it has room. Returns that of the differences from a mirror that is not written.
@@ -45,6 +62,14 @@ export interface Primitives {
   measure(norms: View, a: View): void;
   /** y += |a| x, for columns x and y. They lie anywhere. */
   weigh(y: View, a: View, x: View): void;
+}
+
+/** What a back end supplies. */
+export interface Engine extends Primitives {
+  /** What it costs to start a kernel, with native code as 1. Plain loops take that many times more work. */
+  readonly startCost: number;
+  /** Calls `work` with copies of the tiles, if the primitives cannot reach them. The last `outputs` may change. */
+  reach?<T>(tiles: readonly View[], outputs: number, work: (tiles: readonly View[]) => T): T;
   lend?(array: Float64Array): number;
   reclaim?(loan: number): void;
   /** Readies fresh memory for tiles, and returns how many entries (under 8) to skip to align them. */

@@ -2,9 +2,9 @@
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { copy, duplicate, zero } from '../blas/add.js';
 import { gemm } from '../blas/gemm.js';
+import { imag } from '../primitives/planes.js';
 import type { Primitives } from '../primitives/primitives.js';
-import { updateRight } from './factor.js';
-import { factorLeaf } from './leaf.js';
+import { factorLeaf, updateRight } from './factor.js';
 import { reflectBlock } from './reflect.js';
 import { oneTile } from './stack.js';
 
@@ -12,10 +12,13 @@ import { oneTile } from './stack.js';
 const STALE = 2 ** -26;
 
 function swap(ops: Primitives, a: View, j: number, k: number): void {
-  const [one, other] = [j, k].map((col) => a.block(0, col, a.rows, 1));
+  const mark = ops.scratch.mark();
+  const one = a.block(0, j, a.rows, 1);
+  const other = a.block(0, k, a.rows, 1);
   const held = duplicate(ops, one);
   copy(ops, one, other);
   copy(ops, other, held);
+  ops.scratch.release(mark);
 }
 
 /**
@@ -39,11 +42,14 @@ export function pivotedSteps(
   ) {
     throw new TilewiseError('SHAPE', `The other operands do not fit a ${a.rows} x ${a.cols} tile.`);
   }
+  const end = Math.min(a.rows, a.cols, Math.ceil(from + count));
+  if (!(from < end)) return;
+  if (ops.pivotedSteps) return ops.pivotedSteps(a, c, labels, from, end, tolerance);
   const stack = oneTile(a);
   const t = ops.scratch.matrix(1, 1, a.plane !== 0);
   const squares = new Float64Array(a.cols);
   const measured = new Float64Array(a.cols).fill(Infinity);
-  for (let j = from; j < Math.min(a.rows, a.cols, from + count); j++) {
+  for (let j = from; j < end; j++) {
     let best = j;
     for (let k = j; k < a.cols; k++) {
       if (!(squares[k] >= STALE * measured[k])) {
@@ -57,13 +63,15 @@ export function pivotedSteps(
       // Zeros on the diagonal mark the rank.
       return zero(ops, a.block(j, j, a.rows - j, a.cols - j));
     }
-    ops.scratch.scope(() => [a, labels].forEach((each) => swap(ops, each, j, best)));
-    [squares[best], measured[best]] = [squares[j], measured[j]];
+    swap(ops, a, j, best);
+    swap(ops, labels, j, best);
+    squares[best] = squares[j];
+    measured[best] = measured[j];
     factorLeaf(ops, stack, j, t);
     updateRight(ops, stack, j, t, a.cols - j - 1);
     reflectBlock(ops, stack.v, j, t, c, c, true);
     for (let k = j + 1; k < a.cols; k++) {
-      squares[k] -= a.get(j, k) ** 2 + (a.plane ? a.store.data[a.index(j, k) + a.plane] ** 2 : 0);
+      squares[k] -= a.get(j, k) ** 2 + imag(a, j, k) ** 2;
     }
   }
 }

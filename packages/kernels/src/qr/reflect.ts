@@ -2,8 +2,19 @@
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { add, duplicate } from '../blas/add.js';
 import { gemm } from '../blas/gemm.js';
+import type { KernelArgs } from '../definition.js';
 import type { Primitives } from '../primitives/primitives.js';
-import { rowsOf } from './stack.js';
+import { firstRowOf, rowCountOf } from './stack.js';
+
+const isLike = (a: View, b: View): boolean => !a.plane === !b.plane && !a.conjugated;
+
+/** Whether the target is too thin or small to repay products, and `reflectEach` can take the operands. */
+function goesOneByOne({ leaves }: Primitives, v: View, t: View, top: View, body: View): boolean {
+  const small = body.cols <= leaves.reflectedColumns || body.rows * body.cols <= leaves.reflectedEntries;
+  return (
+    small && v.rowStride === 1 && isLike(v, body) && isLike(t, body) && isLike(top, body) && !body.conjugated
+  );
+}
 
 /** Applies the block of reflectors that starts at column `from` of V and has the factor `t`. */
 export function reflectBlock(
@@ -18,18 +29,20 @@ export function reflectBlock(
   const { cols } = top;
   const count = t.cols;
   if (cols === 0) return;
-  const [first, rows] = rowsOf(v, from, count);
+  const first = firstRowOf(v, from);
+  const rows = rowCountOf(v, from, count);
   const vectors = v.block(first, from, rows, count);
   const head = top.block(from, 0, count, cols);
   const rest = body.block(first, 0, rows, cols);
-  ops.scratch.scope(() => {
-    const sums = duplicate(ops, head);
-    const w = ops.scratch.matrix(count, cols, top.plane !== 0);
-    gemm(ops, sums, 1, vectors.adjoint(), rest, 1);
-    gemm(ops, w, 1, adjoint ? t.upper().adjoint() : t.upper(), sums, 0);
-    add(ops, head, 1, head, -1, w);
-    gemm(ops, rest, -1, vectors, w, 1);
-  });
+  if (goesOneByOne(ops, vectors, t, head, rest)) return ops.reflectEach(vectors, t, head, rest, adjoint);
+  const mark = ops.scratch.mark();
+  const sums = duplicate(ops, head);
+  const w = ops.scratch.matrix(count, cols, top.plane !== 0);
+  gemm(ops, sums, 1, vectors.adjoint(), rest, 1);
+  gemm(ops, w, 1, adjoint ? t.upper().adjoint() : t.upper(), sums, 0);
+  add(ops, head, 1, head, -1, w);
+  gemm(ops, rest, -1, vectors, w, 1);
+  ops.scratch.release(mark);
 }
 
 export function checkFactors(t: View, reflectors: number): void {
@@ -49,17 +62,30 @@ export function reflect(
   t: View,
   top: View,
   body: View,
-  adjoint: boolean,
+  { adjoint = false, triangular = false }: KernelArgs,
 ): void {
   checkFactors(t, reflectors);
   if (body.rows !== v.rows || top.rows < reflectors || top.cols !== body.cols || !top.plane !== !body.plane) {
     const targets = `${top.rows} x ${top.cols} and ${body.rows} x ${body.cols}`;
     throw new TilewiseError('SHAPE', `${v.rows} x ${reflectors} reflectors do not fit tiles of ${targets}.`);
   }
-  const blocks = reflectors && Math.ceil(reflectors / t.rows);
+  if (reflectors === 0) return;
+  if (goesOneByOne(ops, v, t, top, body)) {
+    return ops.reflectEach(
+      v.cols === reflectors ? v : v.block(0, 0, v.rows, reflectors),
+      t,
+      top,
+      body,
+      adjoint,
+    );
+  }
+  const blocks = Math.ceil(reflectors / t.rows);
   for (let k = 0; k < blocks; k++) {
     const from = t.rows * (adjoint ? k : blocks - 1 - k);
     const count = Math.min(t.rows, reflectors - from);
-    reflectBlock(ops, v, from, t.block(0, from, count, count), top, body, adjoint);
+    // The earlier columns of a triangle are still zero wherever this block reaches.
+    const skipped = triangular && !adjoint ? Math.min(from, top.cols) : 0;
+    const later = (a: View): View => a.block(0, skipped, a.rows, a.cols - skipped);
+    reflectBlock(ops, v, from, t.block(0, from, count, count), later(top), later(body), adjoint);
   }
 }

@@ -1,6 +1,7 @@
 // One shape serves GEQRT, TSQRT and TTQRT. Reflector j is I − τ·u·uᴴ, where u has a 1 in row j of a top
 // matrix and column j of V in a body. Blocks of reflectors are kept as I − U·T·Uᴴ, with T upper triangular.
 import type { View } from '@tilewise/tiles';
+import { endRow, firstRow } from '../primitives/band.js';
 
 export interface Stack {
   /** Becomes R, in its upper triangle. */
@@ -17,8 +18,9 @@ export const oneTile = (a: View): Stack => ({ top: a, body: a, v: a.lower(-1), s
 
 export const twoTiles = (top: View, body: View): Stack => ({ top, body, v: body, single: false });
 
-/** The first row in which columns `from` to `from + count` of V have entries, and how many rows follow. */
-export function rowsOf(v: View, from: number, count: number): [first: number, count: number] {
-  const first = Math.min(v.rows, Math.max(0, from - v.lastDiagonal));
-  return [first, Math.max(0, Math.min(v.rows, from + count - v.firstDiagonal) - first)];
-}
+/** Columns `from` to `from + count` of V have entries from this row on. */
+export const firstRowOf = (v: View, from: number): number => Math.min(v.rows, firstRow(v, from));
+
+/** How many rows from there they have entries in. */
+export const rowCountOf = (v: View, from: number, count: number): number =>
+  Math.max(0, endRow(v, from + count - 1) - firstRowOf(v, from));

@@ -1,10 +1,16 @@
-import { addressSpaceLeft, TilewiseError, type Store } from '@tilewise/tiles';
+import { addressSpaceLeft, TilewiseError, type Store, type View } from '@tilewise/tiles';
 import { MODULES } from '../generated/modules.js';
-import { move } from '../loops/move.js';
+import { cholesky } from '../loops/cholesky.js';
+import { factorPanel } from '../loops/panel.js';
+import { reflectEach } from '../loops/reflect.js';
 import { measure, weigh } from '../loops/sizes.js';
 import { writeCall } from '../primitives/call.js';
-import type { Primitives } from '../primitives/primitives.js';
+import { productByPlanes } from '../primitives/planes.js';
+import type { Engine, Leaves } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
+import { solveEmbedded } from './complex-solve.js';
+import { move } from './move.js';
+import { passesByProducts } from './passes.js';
 import { stageIn, stageOut } from './staging.js';
 
 interface Exports {
@@ -25,6 +31,18 @@ declare const WebAssembly: {
 const PAGE = 65536;
 /** The module computes addresses in signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31 - PAGE;
+
+/** The module solves up to order 256, and a complex solve doubles the order. The other leaves run in JavaScript. */
+const LEAVES: Leaves = {
+  solve: 192,
+  complexSolve: 48,
+  cholesky: 16,
+  panel: 8,
+  reflectedColumns: 0,
+  reflectedEntries: 64,
+};
+/** Every tile is copied in, and every output back. */
+const START_COST = 4;
 
 function bytesOf(instructionSet: string): Uint8Array {
   return Uint8Array.from(atob(MODULES[instructionSet]), (letter) => letter.charCodeAt(0));
@@ -51,7 +69,7 @@ function claimingMemory<T>(claim: () => T): T {
   }
 }
 
-export function wasmPrimitives(instructionSet: string): Primitives {
+export function wasmPrimitives(instructionSet: string): Engine {
   const { exports } = claimingMemory(
     () => new WebAssembly.Instance(new WebAssembly.Module(bytesOf(instructionSet))),
   );
@@ -71,30 +89,41 @@ export function wasmPrimitives(instructionSet: string): Primitives {
     store.data = new Float64Array(memory.buffer);
     return { store, base };
   });
-  return {
-    gemm(c, alpha, a, b, beta) {
-      writeCall(store.data, call, c, a, b, alpha, beta);
-      gemm();
-    },
+  function realProduct(c: View, alpha: number, a: View, b: View, beta: number): void {
+    if (c.rowStride === 1) writeCall(store.data, call, c, a, b, alpha, beta);
+    else writeCall(store.data, call, c.transpose(), b.transpose(), a.transpose(), alpha, beta);
+    gemm();
+  }
+  const engine: Engine = {
+    leaves: LEAVES,
+    startCost: START_COST,
+    gemm: (c, alpha, a, b, beta) => productByPlanes(realProduct, c, alpha, a, b, beta),
     solve(b, alpha, t) {
+      if (t.plane) return solveEmbedded(engine, b, alpha, t);
       writeCall(store.data, call, b, t, t, alpha, 0);
       solve();
+      if (b.plane) engine.solve(b.part(true), alpha, t);
     },
+    cholesky,
+    factorPanel: (top, body, t, single) => factorPanel(passes, scratch, top, body, t, single),
+    reflectEach,
     combine(c, alpha, a, beta, b) {
       writeCall(store.data, call, c, a, b, alpha, beta);
       combine();
     },
     scratch,
-    reach: (tiles, outputs, work) =>
-      scratch.scope(() => {
-        const copies = tiles.map((tile) => stageIn(tile, scratch));
-        const result = work(copies);
-        for (let k = tiles.length - outputs; k < tiles.length; k++) stageOut(tiles[k], copies[k]);
-        return result;
-      }),
+    reach(tiles, outputs, work) {
+      scratch.release();
+      const copies = tiles.map((tile) => stageIn(tile, scratch));
+      const result = work(copies);
+      for (let k = tiles.length - outputs; k < tiles.length; k++) stageOut(tiles[k], copies[k]);
+      return result;
+    },
     move,
     measure,
     weigh,
     prepare: () => 0,
   };
+  const passes = passesByProducts(engine);
+  return engine;
 }
