@@ -19,9 +19,6 @@ const ALLOWED = {
   mpi: ['tiles', 'kernels', 'dag', 'runtime'],
 };
 
-/** TEMPORARY: these still have cycles. Delete this list once they have none, and never add to it. */
-const CYCLES_TOLERATED = ['packages/linalg', 'packages/runtime'];
-
 /** A test, its support, or a folder of either. */
 const TEST_FILE = /\.(test|spec|test-support)\.[^/]+$|(^|\/)(tests?|__tests__|fixtures|__snapshots__)\//;
 const TEST_LIBRARY = /^(vitest|fast-check|node:test)(\/|$)/;
@@ -138,9 +135,7 @@ const problems = [
   ),
   ...workspaces('apps').flatMap((name) => [...violations(join(root, 'apps', name), Object.keys(ALLOWED))]),
   ...everyWorkspace.flatMap((name) => [...strayTests(join(root, name))]),
-  ...everyWorkspace
-    .filter((name) => !CYCLES_TOLERATED.includes(name))
-    .flatMap((name) => importCycles(join(root, name))),
+  ...everyWorkspace.flatMap((name) => importCycles(join(root, name))),
 ];
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length > 0 ? 1 : 0;

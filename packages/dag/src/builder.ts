@@ -15,6 +15,9 @@ export interface Task {
   args?: Args;
 }
 
+/** What an algorithm lists its tasks to: a `GraphBuilder`, or something that runs each as it comes. */
+export type TaskSink = Pick<GraphBuilder, 'add' | 'announce' | 'barrier'>;
+
 const TASK_KEYS = ['reads', 'updates', 'writes', 'args'];
 
 // Handles are stored as 32-bit integers.

@@ -4,7 +4,7 @@
  * that made it. A last version that was made elsewhere goes home.
  */
 import { isIndex, TilewiseError } from './error.js';
-import { Access, gridOf, gridTiles, LOWER, UPPER, WHOLE, type Graph, type Handle } from './graph.js';
+import { Access, type Graph, gridOf, gridTiles, type Handle, LOWER, tileOf, UPPER, WHOLE } from './graph.js';
 
 export type ProcessGrid = readonly [rows: number, cols: number];
 
@@ -55,9 +55,9 @@ export function distribute(graph: Graph, grid: ProcessGrid): Distribution {
   const ranks = new Int32Array(graph.tasks).fill(-1);
   for (let task = 0; task < graph.tasks; task++) {
     for (let k = operandStart[task]; k < operandStart[task + 1]; k++) {
-      ranks[task] = home(operands[k] >> 2);
+      ranks[task] = home(tileOf(operands[k]));
       if (access[k] === Access.read) continue;
-      for (const part of PARTS) if (operands[k] & part) lastWriter[2 * (operands[k] >> 2) + part - 1] = task;
+      for (const part of PARTS) if (operands[k] & part) lastWriter[2 * tileOf(operands[k]) + part - 1] = task;
     }
   }
 
@@ -85,7 +85,7 @@ export function distribute(graph: Graph, grid: ProcessGrid): Distribution {
   for (let task = 0; task < graph.tasks; task++) {
     const [first, end, rank] = [operandStart[task], operandStart[task + 1], ranks[task]];
     for (let k = first; k < end; k++) {
-      const tile = operands[k] >> 2;
+      const tile = tileOf(operands[k]);
       if (access[k] !== Access.write) fetch(tile, operands[k] & WHOLE, rank, task);
       else if (home(tile) !== rank) {
         throw new TilewiseError(
@@ -96,7 +96,7 @@ export function distribute(graph: Graph, grid: ProcessGrid): Distribution {
     }
     for (let k = first; k < end; k++) {
       if (access[k] === Access.read) continue;
-      const tile = operands[k] >> 2;
+      const tile = tileOf(operands[k]);
       let finished = 0;
       for (const part of PARTS.filter((each) => operands[k] & each)) {
         holders[2 * tile + part - 1] = [rank];

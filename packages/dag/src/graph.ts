@@ -10,6 +10,19 @@ export const UPPER = 1;
 export const LOWER = 2;
 export const WHOLE = 3;
 
+/** What a handle names of its tile. The upper part includes the diagonal. */
+export type Part = 'upper' | 'lower' | 'whole';
+
+const PART_NAMES = ['whole', 'upper', 'lower', 'whole'] as const;
+
+/** The id of a handle's tile. */
+export const tileOf = (handle: Handle): number => handle >> 2;
+
+export const partOf = (handle: Handle): Part => PART_NAMES[handle & WHOLE];
+
+/** The same part of another tile. */
+export const withTile = (handle: Handle, tile: number): Handle => 4 * tile + (handle & WHOLE);
+
 export type Args = Readonly<Record<string, string | number | boolean | null>>;
 
 /** A kernel with its arguments, shared by all the tasks that make the same call. */
@@ -92,7 +105,7 @@ export function taskLabel(graph: Graph, task: number): string {
   const words = [graph.operations[graph.operation[task]].kernel];
   const inputs: string[] = [];
   for (let k = graph.operandStart[task]; k < graph.operandStart[task + 1]; k++) {
-    (graph.access[k] === Access.read ? inputs : words).push(tileLabel(graph, graph.operands[k] >> 2));
+    (graph.access[k] === Access.read ? inputs : words).push(tileLabel(graph, tileOf(graph.operands[k])));
   }
   return (inputs.length > 0 ? [...words, '<-', ...inputs] : words).join(' ');
 }

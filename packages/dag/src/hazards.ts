@@ -3,7 +3,7 @@
  * changed the part (read after write, write after write) and, if it changes the part itself, all that have read
  * it since (write after read).
  */
-import { Access, type Graph, gridTiles, LOWER, UPPER, WHOLE } from './graph.js';
+import { Access, type Graph, gridTiles, LOWER, tileOf, UPPER, WHOLE } from './graph.js';
 import { IntList } from './int-list.js';
 
 /** A graph before its edges are known. */
@@ -99,8 +99,8 @@ export function inferEdges(program: Program): Graph {
     const before = predecessors.length;
     for (let k = operandStart[task]; k < operandStart[task + 1]; k++) {
       if (sources && sources[k] !== NONE) hazards.read(task, sources[k], WHOLE);
-      if (access[k] === Access.read) hazards.read(task, operands[k] >> 2, operands[k] & WHOLE);
-      else hazards.change(task, operands[k] >> 2, operands[k] & WHOLE);
+      if (access[k] === Access.read) hazards.read(task, tileOf(operands[k]), operands[k] & WHOLE);
+      else hazards.change(task, tileOf(operands[k]), operands[k] & WHOLE);
     }
     if (operation[task] === barrier) hazards.barrier(task);
     else if (predecessors.length === before) hazards.followBarrier(task);

@@ -4,9 +4,21 @@ export { multiply, type MultiplyOptions } from './algorithms/multiply.js';
 export { choleskySolve, triangularSolve, type TriangularSolveOptions } from './algorithms/solve.js';
 export { triangularInverse, type TriangularInverseOptions } from './algorithms/triangular-inverse.js';
 export { triangularProduct } from './algorithms/triangular-product.js';
-export { GraphBuilder, type Task } from './builder.js';
+export { GraphBuilder, type Task, type TaskSink } from './builder.js';
 export { distribute, type Distribution, type Message, ownerOf, type ProcessGrid } from './distribute.js';
-export { Access, type Args, type Graph, type Handle, locate, type Operation, taskLabel } from './graph.js';
+export {
+  Access,
+  type Args,
+  type Graph,
+  type Handle,
+  locate,
+  type Operation,
+  type Part,
+  partOf,
+  taskLabel,
+  tileOf,
+  withTile,
+} from './graph.js';
 export { TileGrid } from './grid.js';
 export type { Elimination, EliminationList, TimeTable } from './qr/list.js';
 export { type QrStep, type QrStepOptions, qrSteps } from './qr/steps.js';

@@ -19,6 +19,7 @@ export const FLOPS: Readonly<Record<string, number>> = {
   tsmqr: 12,
   ttqrt: 2,
   ttmqr: 6,
+  axpby: 0,
 };
 
 const WEIGHTLESS = ['barrier', 'copy'];

@@ -3,8 +3,8 @@ import type { BackendName } from '@tilewise/kernels';
 import { maxThreads, type Cluster, type Progress, type Trace } from '@tilewise/runtime';
 import type { Layout } from '@tilewise/strassen';
 import { TilewiseError } from '@tilewise/tiles';
-import { show } from './input.js';
-import type { MatrixSink } from './layout/blockwise.js';
+import type { MatrixSink } from './input/blockwise.js';
+import { show } from './input/show.js';
 
 /** What a call did. */
 export interface Report {
@@ -176,6 +176,7 @@ const RULES = new Map<string, Rule>(
 
 /** Every call accepts every option, so that one object can serve several. A misspelt name is an error. */
 export function checkOptions(options: unknown): void {
+  if (options === NO_OPTIONS) return;
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw new TilewiseError('OPTION', `The options must be an object, not ${show(options)}.`);
   }
@@ -192,9 +193,18 @@ export function checkOptions(options: unknown): void {
   }
 }
 
+export const NO_OPTIONS: Options = Object.freeze({});
+
+/** The options that a factor passes on to its methods. */
+export function inheritance({ threads, backend, onWarning, cluster }: Options): Options {
+  return (threads ?? backend ?? onWarning ?? cluster) ? { threads, backend, onWarning, cluster } : NO_OPTIONS;
+}
+
 /** The options of a factor's method. Anything but an object is passed on, for the call to refuse. */
-export function inherit<T extends Options>(defaults: Options, options: T = {} as T): T {
+export function inherit<T extends Options>(defaults: Options, options: T | undefined): T {
+  if (options === undefined) return defaults as T;
   if (typeof options !== 'object' || options === null || Array.isArray(options)) return options;
+  if (defaults === NO_OPTIONS && !options.cluster) return options;
   const { threads = defaults.threads, backend = defaults.backend, onWarning = defaults.onWarning } = options;
   // A factor's tiles stay on the ranks that made them.
   return { ...options, threads, backend, onWarning, cluster: defaults.cluster };

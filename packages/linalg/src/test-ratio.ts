@@ -1,37 +1,34 @@
 // LAPACK's test ratios, with the products done by the library itself so that large results can be checked.
 import { multiply, type MultiplyOptions } from '@tilewise/dag';
-import { denseView, TilewiseError, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
-import type { Call, Steps } from './call/call.js';
+import { TilewiseError, type View } from '@tilewise/tiles';
 import { perform } from './call/perform.js';
-import { identity, padRows, scaleRows, unitScale, zeros } from './dense.js';
-import * as input from './input.js';
-import type { MatrixInput, Operand, VectorInput } from './input.js';
+import type { Steps } from './call/steps.js';
+import type { Workspace } from './call/workspace.js';
+import { toColumns, toMatrix, toSquare } from './input/forms.js';
+import { Operand } from './input/operand.js';
+import { cut } from './input/tiles.js';
+import type { MatrixInput, VectorInput } from './input/types.js';
 import { largest } from './layout/blocks.js';
-import { completed } from './layout/complete.js';
-import { load } from './layout/load.js';
-import { store } from './layout/store.js';
+import { inMemory, load } from './layout/load.js';
+import { completed, gathered } from './layout/store.js';
+import { copyOf, identity, measure, padded, rowOf, scaleRows, unitScale, zeros } from './layout/whole.js';
 import type { CholeskyOptions, Options } from './options.js';
-import { planOnTiles } from './plan/cholesky.js';
+import { continued, costOf, NO_PLAN, realFlops } from './plan/plan.js';
 
 const EPSILON = 2 ** -53;
 const TILE = 384;
+const PLAN = continued({ ...NO_PLAN, method: 'check', tile: TILE, tileRows: TILE }, 0);
 
-const [toColumns, toMatrix, toSquare] = [input.toColumns, input.toMatrix, input.toSquare].map(
-  (read) => (name: string, value: unknown) => input.inMemory(read(name, value)),
-);
-
-function columnNorms(a: DenseMatrix): Float64Array {
-  const [real, imaginary] = [denseView(a), a.imag && denseView(a, true)];
-  const sums = new Float64Array(a.cols);
-  const add = (i: number, j: number): void => {
-    sums[j] += imaginary ? Math.hypot(real.get(i, j), imaginary.get(i, j)) : Math.abs(real.get(i, j));
-  };
-  if (a.order === 'column') for (let j = 0; j < a.cols; j++) for (let i = 0; i < a.rows; i++) add(i, j);
-  else for (let i = 0; i < a.rows; i++) for (let j = 0; j < a.cols; j++) add(i, j);
+function columnNorms(work: Workspace, operand: Operand): Float64Array {
+  const a = inMemory(work, operand);
+  if (!a.plane) return rowOf(work, measure(work, a), 0);
+  const [imaginary, sums] = [a.part(true), new Float64Array(a.cols)];
+  for (let i = 0; i < a.rows; i++)
+    for (let j = 0; j < a.cols; j++) sums[j] += Math.hypot(a.get(i, j), imaginary.get(i, j));
   return sums;
 }
 
-const norm = (a: DenseMatrix): number => largest(columnNorms(a));
+const norm = (work: Workspace, a: Operand): number => largest(columnNorms(work, a));
 
 /** Dividing by each in turn keeps extreme norms from overflowing. An exact result gives 0. */
 const ratio = (error: number, ...divisors: number[]): number =>
@@ -39,38 +36,65 @@ const ratio = (error: number, ...divisors: number[]): number =>
 
 /** C − op(A)·op(B). */
 function* residual(
-  call: Call,
+  work: Workspace,
   c: Operand,
   a: Operand,
   b: Operand,
   options: MultiplyOptions = {},
 ): Steps<Operand> {
-  const { tile } = planOnTiles(call, 'check', Math.max(a.rows, a.cols), TILE, 2 * a.rows * a.cols * c.cols);
-  if (
-    c.rows !== (options.adjointA ? a.cols : a.rows) ||
-    (options.adjointA ? a.rows : a.cols) !== (options.adjointB ? b.cols : b.rows) ||
-    c.cols !== (options.adjointB ? b.rows : b.cols)
-  ) {
+  const [left, right] = [options.adjointA ? a.adjoint() : a, options.adjointB ? b.adjoint() : b];
+  if (c.rows !== left.rows || left.cols !== right.rows || c.cols !== right.cols) {
     const shapes = [a, b, c].map(({ name, rows, cols }) => `${name} is ${rows} x ${cols}`);
     throw new TilewiseError('SHAPE', `The shapes do not fit: ${shapes.join(', ')}.`);
   }
-  const tiles = (m: Operand, complex = false): TileMatrix => load(call, m, { tileRows: tile, complex }).tiles;
-  const all = { A: tiles(a), B: tiles(b), C: tiles(c, !!(a.imag || b.imag)) };
-  yield* call.run(all, (graph, { A, B, C }) =>
-    multiply(graph, A, B, C, { ...options, alpha: -1, accumulate: true }),
+  const complex = a.complex || b.complex || c.complex;
+  const count = Math.ceil(c.rows / TILE) * Math.ceil(c.cols / TILE);
+  const cost = costOf(work.machine, realFlops(complex, 2 * a.rows * a.cols * c.cols), 0, count, count);
+  work.prepareFor(cost);
+  const all = [a, b, c].map((each, k) => {
+    const tiles = work.memory.tiles({
+      rowStarts: cut(each.rows, TILE),
+      colStarts: cut(each.cols, TILE),
+      complex: k < 2 ? each.complex : complex,
+    });
+    load(work, each, tiles);
+    return tiles;
+  });
+  const how = { ...options, alpha: -1, accumulate: true };
+  yield* work.run(
+    { names: ['A', 'B', 'C'], list: (tasks, [A, B, C]) => multiply(tasks, A, B, C, how) },
+    all,
+    cost,
   );
-  const result = store(call, all.C, { unchecked: true });
-  Object.values(all).forEach((each) => call.discard(each));
-  return { name: 'The residual', ...result };
+  const result = Operand.of('The residual', gathered(work, all[2], 'general'));
+  for (const tiles of all) work.memory.discard(tiles);
+  return result;
 }
 
-function whole(call: Call, given: MatrixInput): Operand {
-  const a = toSquare('A', given);
-  planOnTiles(call, 'check', a.rows, TILE, 0);
-  return completed(call, a);
+function check(options: Options, steps: (work: Workspace) => Steps<number>): Promise<number> {
+  const honours = [
+    'adjoint',
+    'full',
+    'into',
+    'rankTolerance',
+    'refine',
+    'standardErrors',
+    'triangle',
+  ] as const;
+  return perform(
+    { honours, steps: (work, reporter) => (reporter.follow(PLAN), steps(work)) },
+    options,
+    undefined,
+    undefined,
+  );
 }
 
-const named = (name: string, matrix: DenseMatrix): Operand => ({ ...matrix, name });
+const whole = (work: Workspace, a: MatrixInput, { triangle }: CholeskyOptions): Operand =>
+  completed(work, toSquare('A', a), triangle, TILE);
+
+const unit = (work: Workspace, n: number): Operand => Operand.of('I', identity(work, n, false));
+
+const ownCopy = (work: Workspace, a: Operand): View => copyOf(work, inMemory(work, a));
 
 type Columns = MatrixInput | VectorInput;
 
@@ -78,83 +102,74 @@ type Columns = MatrixInput | VectorInput;
 export const testRatio = {
   /** ‖L·Lᴴ − A‖ / (n ‖A‖ ε) */
   cholesky: (a: MatrixInput, l: MatrixInput, options: CholeskyOptions = {}): Promise<number> =>
-    perform(options, function* (call) {
-      const [matrix, factor] = [whole(call, a), toMatrix('L', l)];
-      return ratio(
-        norm(yield* residual(call, matrix, factor, factor, { adjointB: true })),
-        norm(matrix),
-        matrix.rows,
-      );
+    check(options, function* (work) {
+      const [matrix, factor] = [whole(work, a, options), toMatrix('L', l)];
+      const error = yield* residual(work, matrix, factor, factor, { adjointB: true });
+      return ratio(norm(work, error), norm(work, matrix), matrix.rows);
     }),
 
   /** ‖b − A·x‖ / (‖A‖ ‖x‖ ε), for the worst column */
   solve: (a: MatrixInput, x: Columns, b: Columns, options: CholeskyOptions = {}): Promise<number> =>
-    perform(options, function* (call) {
-      const [matrix, answer] = [whole(call, a), toColumns('X', x)];
-      const errors = columnNorms(yield* residual(call, toColumns('B', b), matrix, answer));
-      const [size, sizes] = [norm(matrix), columnNorms(answer)];
+    check(options, function* (work) {
+      const [matrix, answer] = [whole(work, a, options), toColumns('X', x)];
+      const errors = columnNorms(work, yield* residual(work, toColumns('B', b), matrix, answer));
+      const [size, sizes] = [norm(work, matrix), columnNorms(work, answer)];
       return largest(errors.map((error, j) => ratio(error, size * sizes[j])));
     }),
 
   /** ‖I − A·X‖ / (n ‖A‖ ‖X‖ ε) */
   inverse: (a: MatrixInput, x: MatrixInput, options: CholeskyOptions = {}): Promise<number> =>
-    perform(options, function* (call) {
-      const [matrix, answer] = [whole(call, a), toMatrix('X', x)];
-      const error = norm(yield* residual(call, named('I', identity(matrix.rows)), matrix, answer));
-      return ratio(error, norm(matrix) * norm(answer), matrix.rows);
+    check(options, function* (work) {
+      const [matrix, answer] = [whole(work, a, options), toMatrix('X', x)];
+      const error = yield* residual(work, unit(work, matrix.rows), matrix, answer);
+      return ratio(norm(work, error), norm(work, matrix) * norm(work, answer), matrix.rows);
     }),
 
   /** ‖R − Qᴴ·A‖ / (m ‖A‖ ε), for the economy Q or the full one */
   qr: (a: MatrixInput, q: MatrixInput, r: MatrixInput, options: Options = {}): Promise<number> =>
-    perform(options, function* (call) {
+    check(options, function* (work) {
       const [matrix, unitary, triangle] = [toMatrix('A', a), toMatrix('Q', q), toMatrix('R', r)];
-      const padded = named('R', padRows(triangle, Math.max(triangle.rows, unitary.cols)));
-      return ratio(
-        norm(yield* residual(call, padded, unitary, matrix, { adjointA: true })),
-        norm(matrix),
-        matrix.rows,
+      const tall = Operand.of(
+        'R',
+        padded(work, inMemory(work, triangle), Math.max(triangle.rows, unitary.cols)),
       );
+      const error = yield* residual(work, tall, unitary, matrix, { adjointA: true });
+      return ratio(norm(work, error), norm(work, matrix), matrix.rows);
     }),
 
   /** ‖C − A·B‖ / (k ‖A‖ ‖B‖ ε), against the classical product, for k terms in each sum */
   multiply: (a: MatrixInput, b: Columns, c: Columns, options: Options = {}): Promise<number> =>
-    perform(options, function* (call) {
+    check(options, function* (work) {
       const [left, right] = [toMatrix('A', a), toColumns('B', b)];
-      return ratio(
-        norm(yield* residual(call, toColumns('C', c), left, right)),
-        norm(left),
-        norm(right),
-        left.cols,
-      );
+      const error = yield* residual(work, toColumns('C', c), left, right);
+      return ratio(norm(work, error), norm(work, left), norm(work, right), left.cols);
     }),
 
   /** ‖I − Qᴴ·Q‖ / (m ε) */
   orthogonality: (q: MatrixInput, options: Options = {}): Promise<number> =>
-    perform(options, function* (call) {
+    check(options, function* (work) {
       const unitary = toMatrix('Q', q);
-      const error = yield* residual(call, named('I', identity(unitary.cols)), unitary, unitary, {
-        adjointA: true,
-      });
-      return ratio(norm(error), unitary.rows);
+      const error = yield* residual(work, unit(work, unitary.cols), unitary, unitary, { adjointA: true });
+      return ratio(norm(work, error), unitary.rows);
     }),
 
   /** ‖rᴴ·A‖ / (‖A‖ ‖B‖ max(m, n, right-hand sides) ε), where r = B − A·X */
   leastSquares: (a: MatrixInput, x: Columns, b: Columns, options: Options = {}): Promise<number> =>
-    perform(options, function* (call) {
+    check(options, function* (work) {
       const [matrix, right] = [toMatrix('A', a), toColumns('B', b)];
-      const scale = unitScale(norm(right));
-      const r = named(
+      const scale = unitScale(norm(work, right));
+      const r = Operand.of(
         'r',
-        scaleRows(yield* residual(call, right, matrix, toColumns('X', x)), () => scale),
+        scaleRows(ownCopy(work, yield* residual(work, right, matrix, toColumns('X', x))), scale),
       );
-      const error = yield* residual(call, named('0', zeros(r.cols, matrix.cols)), r, matrix, {
-        adjointA: true,
-      });
-      return ratio(
-        norm(error),
-        norm(matrix),
-        scale * norm(right),
-        Math.max(matrix.rows, matrix.cols, right.cols),
+      const error = yield* residual(
+        work,
+        Operand.of('0', zeros(work, r.cols, matrix.cols, false)),
+        r,
+        matrix,
+        { adjointA: true },
       );
+      const longest = Math.max(matrix.rows, matrix.cols, right.cols);
+      return ratio(norm(work, error), norm(work, matrix), scale * norm(work, right), longest);
     }),
 };

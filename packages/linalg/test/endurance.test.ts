@@ -65,8 +65,9 @@ it('lets the event loop turn in a loop of short calls, which is when their memor
     const count = () => (turns++, setImmediate(count).unref());
     await cholesky(a, { threads: 2 });
     count();
-    for (let k = 0; k < 20; k++) await cholesky(a, { threads: 2, tile: 100 });
-    console.log(turns >= 20);`;
+    // A turn comes after every few milliseconds of work, and a thousand of these take far longer.
+    for (let k = 0; k < 1000; k++) await cholesky(a, { threads: 2, tile: 100 });
+    console.log(turns >= 5);`;
   expect(runScript(body)).toBe('true');
 });
 

@@ -1,14 +1,6 @@
 import { cpus } from 'node:os';
 import { ownerOf, type Graph, type ProcessGrid } from '@tilewise/dag';
-import {
-  cores,
-  lease,
-  run,
-  type Cluster,
-  type Lease,
-  type RunOptions,
-  type RunResult,
-} from '@tilewise/runtime';
+import { cores, lease, run, type Cluster, type Lease, type RunResult } from '@tilewise/runtime';
 import { createTiles, TilewiseError, type TileMatrix } from '@tilewise/tiles';
 import { bindingWarning } from './binding.js';
 import { Exchange } from './exchange.js';
@@ -54,7 +46,7 @@ async function runShare(
   world: World,
   grid: ProcessGrid,
   graph: Graph,
-  options: RunOptions,
+  options: Parameters<Cluster['run']>[1],
 ): Promise<RunResult> {
   const leases: Lease[] = [];
   try {

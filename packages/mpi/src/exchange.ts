@@ -1,17 +1,16 @@
 // Carries out one graph's transfers. A whole tile goes straight from its place to its place, and a triangle is packed.
+import type { Part } from '@tilewise/dag';
 import type { External } from '@tilewise/runtime';
 import { tileAt, type TileMatrix, type View } from '@tilewise/tiles';
 import type { Mpi } from './library.js';
 import { SYNCHRONIZE, type LocalGraph, type Transfer } from './local-graph.js';
 
-const [UPPER, WHOLE] = [1, 3];
-
 /** The stretches of a tile's array that hold one of its triangles. */
-function stretches(tile: View, mask: number): Float64Array[] {
+function stretches(tile: View, part: Part): Float64Array[] {
   return (tile.plane ? [0, tile.plane] : [0]).flatMap((shift) =>
     Array.from({ length: tile.cols }, (_, j) => {
       const [start, split] = [tile.index(0, j) + shift, Math.min(tile.rows, j + 1)];
-      return mask === UPPER
+      return part === 'upper'
         ? tile.store.data.subarray(start, start + split)
         : tile.store.data.subarray(start + split, start + tile.rows);
     }),
@@ -59,11 +58,11 @@ export class Exchange implements External {
     if (next !== undefined) this.start(next);
   }
 
-  private transfer(task: number, { direction, peer, tag, mask, place }: Transfer): void {
+  private transfer(task: number, { direction, peer, tag, part, place }: Transfer): void {
     const tile = tileAt(this.tiles[place.grid], place.row, place.col);
     let data = tile.store.data.subarray(tile.offset, tile.offset + tile.plane + tile.cols * tile.colStride);
-    if (mask !== WHOLE) {
-      const pieces = stretches(tile, mask);
+    if (part !== 'whole') {
+      const pieces = stretches(tile, part);
       const packed = (data = pinned(pieces.reduce((sum, { length }) => sum + length, 0)));
       if (direction === 'send') copyPacked(pieces, packed, true);
       else this.unpack.set(task, () => copyPacked(pieces, packed, false));

@@ -4,14 +4,18 @@
 import {
   Access,
   distribute,
+  type Graph,
   GraphBuilder,
   locate,
-  ownerOf,
-  priorities,
-  type Graph,
   type Message,
+  ownerOf,
+  type Part,
+  partOf,
+  priorities,
   type ProcessGrid,
+  tileOf,
   type Weights,
+  withTile,
 } from '@tilewise/dag';
 import type { TileMatrix } from '@tilewise/tiles';
 
@@ -27,8 +31,8 @@ export interface Transfer {
   tag: number;
   /** The local task that last used this direction, peer and tag. It must start first. */
   after?: number;
-  /** 1 for the upper part, 2 for the lower and 3 for both; and the tile that holds it on this rank. */
-  mask: number;
+  /** What is sent of a tile, and the tile that holds it on this rank. */
+  part: Part;
   place: { grid: string; row: number; col: number };
 }
 
@@ -80,7 +84,7 @@ function listSteps(
   ];
 
   function visit(handle: number, fresh: boolean): Visit | undefined {
-    const { grid: name, row, col } = locate(graph, handle >> 2);
+    const { grid: name, row, col } = locate(graph, tileOf(handle));
     if (ownerOf(grid, row, col) === rank) return undefined;
     if (fresh) {
       const { rowStarts, colStarts, complex } = tiles[name];
@@ -88,9 +92,9 @@ function listSteps(
       const key = `remote ${rows}x${cols}${complex ? 'c' : ''}`;
       if (!shelves.has(key)) shelves.set(key, { name: key, rows, cols, complex, count: 0 });
       visits.push({ shelf: shelves.get(key)!, first: steps.length, last: steps.length, slot: -1 });
-      current.set(handle >> 2, visits[visits.length - 1]);
+      current.set(tileOf(handle), visits[visits.length - 1]);
     }
-    return Object.assign(current.get(handle >> 2)!, { last: steps.length });
+    return Object.assign(current.get(tileOf(handle))!, { last: steps.length });
   }
 
   for (let task = 0, next = 0; task <= graph.tasks; task++) {
@@ -159,14 +163,14 @@ export function localGraph(
       return added;
     };
     const local = handles.map((handle, k) =>
-      stays[k] ? 4 * (firsts.get(stays[k].shelf)! + stays[k].slot) + (handle & 3) : handle,
+      stays[k] ? withTile(handle, firsts.get(stays[k].shelf)! + stays[k].slot) : handle,
     );
     if (message) {
       const sends = message.from === rank;
       const direction = sends ? 'send' : 'receive';
       const place = stays[0]
         ? { grid: stays[0].shelf.name, row: stays[0].slot, col: 0 }
-        : locate(graph, handles[0] >> 2);
+        : locate(graph, tileOf(handles[0]));
       const { tag } = message;
       const peer = sends ? message.to : message.from;
       const added = rankedLikeTask(builder.add(direction, sends ? { reads: local } : { writes: local }));
@@ -176,7 +180,7 @@ export function localGraph(
         peer,
         tag,
         after: lastWithTag.get(channel),
-        mask: handles[0] & 3,
+        part: partOf(handles[0]),
         place,
       });
       lastWithTag.set(channel, added);

@@ -1,7 +1,8 @@
 // What host.ts gives, from a browser: the pool's threads are Web Workers.
 import type { Pool } from './host.js';
 import type { Parcel } from './parcel.js';
-import type { Failure, Job } from './thread.js';
+import type { Failure } from './failure.js';
+import type { Job } from './job.js';
 
 /** The build of web-worker.ts. It travels as text, so that no bundler has to find a second file. */
 declare const WORKER_SOURCE: string;

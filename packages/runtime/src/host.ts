@@ -7,7 +7,8 @@ import { MessageChannel } from 'node:worker_threads';
 import { cpuQuota } from '@tilewise/tiles';
 import type { Piscina } from 'piscina';
 import type { Parcel } from './parcel.js';
-import type { Failure, Job } from './thread.js';
+import type { Failure } from './failure.js';
+import type { Job } from './job.js';
 
 export interface Pool {
   /** Rejects only if a thread dies or cannot start. */

@@ -2,7 +2,9 @@
 // towards any thread's decision to collect. So it is reused, and what is dropped is made to count.
 import { loadKernels } from '@tilewise/kernels';
 import { allocate, availableMemory } from '@tilewise/tiles';
+import { giveBackToHeap, takeFromHeap } from './heap.js';
 import { whenIdle } from './host.js';
+import { IdleTimer } from './idle.js';
 import { singleton } from './singleton.js';
 
 /** Memory for tiles, aligned to a cache line. It is not zeroed. */
@@ -14,7 +16,6 @@ export interface Lease {
   releaseWith(owner: object): void;
 }
 
-const IDLE_MILLISECONDS = 10_000;
 const MOST_SLABS = 32;
 const EAGER_OWNERS = 12;
 
@@ -24,15 +25,18 @@ interface Slabs {
   dropped: number;
   /** How many leases have gone to owners. */
   kept: number;
-  cancelIdle?: () => void;
+  idle: IdleTimer;
   owners: FinalizationRegistry<Float64Array>;
   ballast: WeakMap<object, unknown[]>;
 }
 
-const slabs = singleton<Slabs>('memory', () => ({
+const slabs: Slabs = singleton<Slabs>('memory', () => ({
   free: [],
   dropped: 0,
   kept: 0,
+  idle: new IdleTimer(() => {
+    while (slabs.free.length > 0) dropOldest();
+  }),
   owners: new FinalizationRegistry(giveBack),
   ballast: new WeakMap(),
 }));
@@ -68,12 +72,10 @@ function dropOldest(): number {
 }
 
 function giveBack(slab: Float64Array): void {
+  if (giveBackToHeap(slab)) return;
   slabs.free.push(slab);
   if (slabs.free.length > MOST_SLABS) dropOldest();
-  slabs.cancelIdle?.();
-  slabs.cancelIdle = whenIdle(IDLE_MILLISECONDS, () => {
-    while (slabs.free.length > 0) dropOldest();
-  });
+  slabs.idle.touch();
 }
 
 function aligned(length: number, what: string, shared: boolean): Float64Array {
@@ -101,10 +103,10 @@ function sharedSlab(length: number, what: string): Float64Array {
 /** `length` doubles, shared with the pool's threads if `shared`. `what` names them if they do not fit. */
 export function lease(length: number, what: string, shared: boolean): Lease {
   if (!shared) return { data: aligned(length, what, false), release() {}, releaseWith() {} };
-  const slab = sharedSlab(length, what);
+  const slab = takeFromHeap(length) ?? sharedSlab(length, what);
   let held = true;
   return {
-    data: slab.subarray(0, length),
+    data: slab.length === length ? slab : slab.subarray(0, length),
     release() {
       if (held) giveBack(slab);
       held = false;

@@ -3,7 +3,8 @@ import { addressSpaceLeft } from '@tilewise/tiles';
 import { cores, startPool, whenIdle, type Pool } from './host.js';
 import { pack } from './parcel.js';
 import { singleton } from './singleton.js';
-import type { Failure, Job } from './thread.js';
+import type { Failure } from './failure.js';
+import type { Job } from './job.js';
 
 /** Threads that have had no work for this long end, and with them their hold on shared memory. */
 const IDLE_MILLISECONDS = 30_000;

@@ -1,8 +1,9 @@
 // Running on the calling thread, in program order.
-import { createExecutor, type Workload } from './executor.js';
+import { createExecutor } from './executor.js';
 import { clock } from './host.js';
 import { PROGRESS_MILLISECONDS, SLICE_MILLISECONDS, type RunResult, type RunSyncOptions } from './options.js';
 import { timed, TIMING_FIELDS, toTrace } from './trace.js';
+import type { Workload } from './workload.js';
 
 /** Yields whenever it has held the thread for a slice. */
 export function* runHere(work: Workload, options: RunSyncOptions): Generator<void, RunResult> {

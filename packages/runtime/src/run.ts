@@ -1,10 +1,14 @@
 import type { Graph } from '@tilewise/dag';
+import { loadKernels } from '@tilewise/kernels';
 import { TilewiseError } from '@tilewise/tiles';
-import type { Kernel } from './executor.js';
 import { cores, nextTurn, threadless } from './host.js';
-import type { RunOptions, RunResult, RunSyncOptions } from './options.js';
+import type { Kernel, RunOptions, RunResult, RunSyncOptions } from './options.js';
+import { roomForThreads } from './pool.js';
 import { runHere } from './run-here.js';
 import { runOnPool } from './run-on-pool.js';
+import { runWithHelpers } from './standby/run-with-helpers.js';
+import { turnIfDue } from './standby/team.js';
+import { Loans } from './tile-table.js';
 import { bind } from './workload.js';
 
 /** Each thread costs some megabytes, and more than this many cannot be meant. */
@@ -27,6 +31,24 @@ async function importKernels(url: string): Promise<Record<string, Kernel>> {
     throw new TilewiseError('OPTION', `The kernels at ${url} did not load: ${(cause as Error).message}`, {
       cause,
     });
+  }
+}
+
+const helpersFor = (wanted: number): number =>
+  wanted > 0 && !threadless ? Math.min(wanted, roomForThreads()) : 0;
+
+/** Lets the event loop turn wherever the steps pause. */
+async function inSlices<T>(steps: Generator<void, T>): Promise<T> {
+  for (; ; await nextTurn()) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+function atOnce<T>(steps: Generator<void, T>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
   }
 }
 
@@ -61,32 +83,47 @@ export async function run(graph: Graph, options: RunOptions): Promise<RunResult>
 
   const pooling = threads > 0 && !threadless;
   const { work, release } = bind(graph, options, pooling);
+  const loans = new Loans(loadKernels(options), options.kernels !== undefined);
   try {
-    const pooled =
-      pooling && graph.tasks > 0
-        ? await runOnPool({ ...work, external: options.external?.kernels }, threads, module, kernels, options)
-        : undefined;
-    const excuse = threadless && threads > 1 ? { fallback: threadless } : pooled;
-    if (pooled?.threads) return pooled;
-    for (const steps = runHere(work, { ...options, kernels }); ; await nextTurn()) {
-      const step = steps.next();
-      if (step.done) return { ...excuse, ...step.value };
+    let pooled: RunResult | undefined;
+    if (pooling && graph.tasks > 0) {
+      const helpers =
+        options.assist && !module && !options.external && !options.trace ? helpersFor(threads - 1) : 0;
+      if (helpers > 0) pooled = await inSlices(runWithHelpers(work, loans, helpers, options));
+      if (pooled) await turnIfDue();
+      // An abort that comes as soon as the promise is returned counts, however short the graph.
+      options.signal?.throwIfAborted();
+      pooled ??= await runOnPool(
+        { ...work, external: options.external?.kernels },
+        loans,
+        threads,
+        module,
+        kernels,
+        options,
+      );
     }
+    if (pooled?.threads) return pooled;
+    const reason = threadless && threads > 1 ? { fallback: threadless } : pooled;
+    return { ...reason, ...(await inSlices(runHere(work, { ...options, kernels }))) };
   } finally {
-    release();
+    loans.reclaim();
+    release?.();
   }
 }
 
 /** Runs a graph on the calling thread. */
 export function runSync(graph: Graph, options: RunSyncOptions): RunResult {
   options.signal?.throwIfAborted();
-  const { work, release } = bind(graph, options, false);
+  const helpers =
+    options.kernels || options.trace || graph.tasks === 0 ? 0 : helpersFor(options.helpers ?? 0);
+  const { work, release } = bind(graph, options, helpers > 0);
+  const loans = new Loans(loadKernels(options), options.kernels !== undefined);
   try {
-    for (const steps = runHere(work, options); ;) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
+    return (
+      (helpers > 0 && atOnce(runWithHelpers(work, loans, helpers, options))) || atOnce(runHere(work, options))
+    );
   } finally {
-    release();
+    loans.reclaim();
+    release?.();
   }
 }

@@ -1,6 +1,8 @@
 // The script of a pool thread in a browser.
+import type { Failure } from './failure.js';
+import type { Job } from './job.js';
 import type { Parcel } from './parcel.js';
-import work, { type Failure, type Job } from './thread.js';
+import work from './thread.js';
 
 declare const self: {
   onmessage: (event: { data: Parcel<Job> }) => void;

@@ -1,5 +1,5 @@
 /** `simulate --grid`: the graph on several nodes, in seconds, with the messages that a real run sends. */
-import { locate, taskWeights } from '@tilewise/dag';
+import { locate, partOf, taskWeights, tileOf } from '@tilewise/dag';
 import { innerBlock } from '@tilewise/kernels';
 import { simulateCluster } from '@tilewise/simulator';
 import { columnStride } from '@tilewise/tiles';
@@ -19,8 +19,13 @@ export function describeCluster(
   const seconds = taskWeights(graph, weights).map((weight) => weight * unit);
   // A whole tile travels with the padding of its columns, and a triangle is packed.
   const bytes = (handle: number): number => {
-    const height = ['T', 'U'].includes(locate(graph, handle >> 2).grid) ? innerBlock(tile) : tile;
-    return 8 * [0, (tile * (tile + 1)) / 2, (tile * (tile - 1)) / 2, columnStride(height) * tile][handle & 3];
+    const height = ['T', 'U'].includes(locate(graph, tileOf(handle)).grid) ? innerBlock(tile) : tile;
+    const entries = {
+      upper: (tile * (tile + 1)) / 2,
+      lower: (tile * (tile - 1)) / 2,
+      whole: columnStride(height) * tile,
+    };
+    return 8 * entries[partOf(handle)];
   };
   const result = simulateCluster(graph, { grid, processors, weights: seconds, latency, bandwidth, bytes });
   const work = seconds.reduce((sum, each) => sum + each, 0);

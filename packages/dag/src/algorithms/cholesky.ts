@@ -3,7 +3,7 @@
  *   L(j,j) = chol(A(j,j) − Σ L(j,k)·L(j,k)ᴴ),   L(i,j) = (A(i,j) − Σ L(i,k)·L(j,k)ᴴ)·L(j,j)⁻ᴴ,   k < j < i.
  * The three orders list the same tasks, and each tile meets its own in the same order: they give one graph.
  */
-import type { GraphBuilder } from '../builder.js';
+import type { TaskSink } from '../builder.js';
 import { checkChoice, TilewiseError } from '../error.js';
 import type { TileGrid } from '../grid.js';
 import { lowerOn, product } from './calls.js';
@@ -20,7 +20,7 @@ const SYRK = { alpha: -1, adjoint: false };
 const GEMM = product({ alpha: -1, adjointB: true });
 
 /** Overwrites the lower triangle of `a` with L, where A = L·Lᴴ. */
-export function cholesky(graph: GraphBuilder, a: TileGrid, options: CholeskyOptions = {}): void {
+export function cholesky(graph: TaskSink, a: TileGrid, options: CholeskyOptions = {}): void {
   const { loop = 'U', order = loop === 'U' ? 'right-looking' : 'left-looking' } = options;
   const t = side(a);
   checkLoop(loop);

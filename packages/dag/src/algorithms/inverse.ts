@@ -1,5 +1,5 @@
 /** The inverse of a positive definite matrix in three steps: A = L·Lᴴ, X = L⁻¹, A⁻¹ = Xᴴ·X. */
-import type { GraphBuilder } from '../builder.js';
+import type { TaskSink } from '../builder.js';
 import { checkChoice, show, TilewiseError } from '../error.js';
 import type { TileGrid } from '../grid.js';
 import { cholesky } from './cholesky.js';
@@ -17,7 +17,7 @@ export interface InverseOptions {
 }
 
 /** Overwrites the lower triangle of `a` with that of A⁻¹. */
-export function inverse(graph: GraphBuilder, a: TileGrid, options: InverseOptions = {}): void {
+export function inverse(graph: TaskSink, a: TileGrid, options: InverseOptions = {}): void {
   const { variant, loops, pipelined = true } = options;
   checkVariant(variant);
   checkChoice('pipelined', pipelined, [true, false]);
@@ -28,10 +28,10 @@ export function inverse(graph: GraphBuilder, a: TileGrid, options: InverseOption
     );
   }
   graph.announce(3 * triangleTasks(side(a)) + (pipelined ? 0 : 2));
-  const [first, second, third] = [...(loops ?? '')] as (Loop | undefined)[];
-  cholesky(graph, a, { loop: first });
+  const loopOf = (step: number): Loop | undefined => loops?.[step] as Loop | undefined;
+  cholesky(graph, a, { loop: loopOf(0) });
   if (!pipelined) graph.barrier();
-  triangularInverse(graph, a, { variant, loop: second });
+  triangularInverse(graph, a, { variant, loop: loopOf(1) });
   if (!pipelined) graph.barrier();
-  triangularProduct(graph, a, { loop: third });
+  triangularProduct(graph, a, { loop: loopOf(2) });
 }

@@ -1,23 +1,40 @@
 /** Substitution by tile rows: X(k,:) = op(T)(k,k)⁻¹·B(k,:), then B(i,:) −= op(T)(i,k)·X(k,:) for the rows left. */
-import type { GraphBuilder } from '../builder.js';
+import type { TaskSink } from '../builder.js';
 import { checkChoice, TilewiseError } from '../error.js';
 import type { TileGrid } from '../grid.js';
-import { product } from './calls.js';
-import { range, side } from './loops.js';
+import { forEachFlag, product } from './calls.js';
+import { side } from './loops.js';
 
 export interface TriangularSolveOptions {
   /** The triangle that holds T: 'lower' by default. */
   triangle?: 'lower' | 'upper';
   /** True solves with Tᴴ. */
   adjoint?: boolean;
+  /** True lets a diagonal tile be taller than its triangle, as the last one of a tall QR is. */
+  leading?: boolean;
 }
+
+const TRSM = forEachFlag((upper) =>
+  forEachFlag((adjoint) =>
+    forEachFlag((leading) =>
+      Object.freeze({
+        side: 'left',
+        triangle: upper ? 'upper' : 'lower',
+        adjoint,
+        alpha: 1,
+        ...(leading && { leading }),
+      }),
+    ),
+  ),
+);
+const GEMM = forEachFlag((adjointA) => product({ alpha: -1, adjointA }));
 
 /** Overwrites `b` with X, where op(T)·X = B and T lies in the leading `b.rows` x `b.rows` tiles of `t`. */
 export function triangularSolve(
-  graph: GraphBuilder,
+  graph: TaskSink,
   t: TileGrid,
   b: TileGrid,
-  { triangle = 'lower', adjoint = false }: TriangularSolveOptions = {},
+  { triangle = 'lower', adjoint = false, leading = false }: TriangularSolveOptions = {},
 ): void {
   checkChoice('triangle', triangle, ['lower', 'upper']);
   checkChoice('adjoint', adjoint, [true, false]);
@@ -31,14 +48,15 @@ export function triangularSolve(
     throw new TilewiseError('SHAPE', `${t.name} cannot be both the triangle and the right-hand side.`);
   graph.announce((b.cols * b.rows * (b.rows + 1)) / 2);
 
-  const trsm = { side: 'left', triangle, adjoint, alpha: 1 };
-  const gemm = product({ alpha: -1, adjointA: adjoint });
+  const trsm = TRSM(triangle === 'upper')(adjoint)(leading);
+  const gemm = GEMM(adjoint);
   const forward = (triangle === 'lower') !== adjoint;
-  for (const k of range(0, b.rows, forward ? 'U' : 'D')) {
-    const unsolved = forward ? range(k + 1, b.rows, 'U') : range(0, k, 'D');
+  for (let done = 0; done < b.rows; done++) {
+    const k = forward ? done : b.rows - 1 - done;
     for (let j = 0; j < b.cols; j++) {
       graph.add('trsm', { reads: t.at(k, k), updates: b.at(k, j), args: trsm });
-      for (const i of unsolved) {
+      for (let step = 1; done + step < b.rows; step++) {
+        const i = forward ? k + step : k - step;
         const factor = adjoint ? t.at(k, i) : t.at(i, k);
         graph.add('gemm', { reads: [factor, b.at(k, j)], updates: b.at(i, j), args: gemm });
       }
@@ -47,7 +65,7 @@ export function triangularSolve(
 }
 
 /** Overwrites `b` with X, where L·Lᴴ·X = B and L is the lower triangle of `l`. */
-export function choleskySolve(graph: GraphBuilder, l: TileGrid, b: TileGrid): void {
+export function choleskySolve(graph: TaskSink, l: TileGrid, b: TileGrid): void {
   if (b.rows !== side(l)) {
     throw new TilewiseError('SHAPE', `${b.name} has ${b.rows} rows of tiles, but ${l.name} has ${l.rows}.`);
   }

@@ -3,7 +3,7 @@
  *   from L·X = I,   X(i,j) = −L(i,i)⁻¹·(L(i,j)·X(j,j) + Σ L(i,k)·X(k,j))   (variants 1 and 3);
  *   from X·L = I,   X(i,j) = −(X(i,i)·L(i,j) + Σ X(i,k)·L(k,j))·X(j,j)     (variant 2).
  */
-import type { GraphBuilder } from '../builder.js';
+import type { TaskSink } from '../builder.js';
 import { checkChoice } from '../error.js';
 import type { TileGrid } from '../grid.js';
 import { lowerOn, product } from './calls.js';
@@ -36,7 +36,7 @@ export function checkVariant(variant: Variant | undefined): void {
 
 /** Overwrites the lower triangle L of `a` with L⁻¹. */
 export function triangularInverse(
-  graph: GraphBuilder,
+  graph: TaskSink,
   a: TileGrid,
   { variant = a.rows < CROSSOVER ? 1 : 3, loop = variant === 2 ? 'D' : 'U' }: TriangularInverseOptions = {},
 ): void {
@@ -47,7 +47,7 @@ export function triangularInverse(
   [byRows, byColumns, rightLooking][variant - 1](graph, a, loop);
 }
 
-function byRows(graph: GraphBuilder, a: TileGrid, loop: Loop): void {
+function byRows(graph: TaskSink, a: TileGrid, loop: Loop): void {
   for (let i = 0; i < a.rows; i++) {
     for (let j = 0; j < i; j++) {
       graph.add('trmm', { reads: a.at(j, j), updates: a.at(i, j), args: RIGHT });
@@ -58,7 +58,7 @@ function byRows(graph: GraphBuilder, a: TileGrid, loop: Loop): void {
   }
 }
 
-function byColumns(graph: GraphBuilder, a: TileGrid, loop: Loop): void {
+function byColumns(graph: TaskSink, a: TileGrid, loop: Loop): void {
   for (let j = a.cols - 1; j >= 0; j--) {
     graph.add('trtri', { updates: a.at(j, j) });
     for (let i = a.rows - 1; i > j; i--) {
@@ -70,7 +70,7 @@ function byColumns(graph: GraphBuilder, a: TileGrid, loop: Loop): void {
 }
 
 /** Step k needs only column k of L, so it can run close behind the factorization. */
-function rightLooking(graph: GraphBuilder, a: TileGrid, loop: Loop): void {
+function rightLooking(graph: TaskSink, a: TileGrid, loop: Loop): void {
   for (let k = 0; k < a.cols; k++) {
     for (let i = k + 1; i < a.rows; i++) {
       graph.add('trsm', { reads: a.at(k, k), updates: a.at(i, k), args: MINUS_RIGHT });
@@ -81,6 +81,6 @@ function rightLooking(graph: GraphBuilder, a: TileGrid, loop: Loop): void {
   }
 }
 
-function gemm(graph: GraphBuilder, a: TileGrid, i: number, j: number, k: number): void {
+function gemm(graph: TaskSink, a: TileGrid, i: number, j: number, k: number): void {
   graph.add('gemm', { reads: [a.at(i, k), a.at(k, j)], updates: a.at(i, j), args: GEMM });
 }

@@ -1,5 +1,5 @@
 /** LAUUM in place: (Lᴴ·L)(i,j) = L(i,i)ᴴ·L(i,j) + Σ L(k,i)ᴴ·L(k,j), for j ≤ i < k. */
-import type { GraphBuilder } from '../builder.js';
+import type { TaskSink } from '../builder.js';
 import type { TileGrid } from '../grid.js';
 import { lowerOn, product } from './calls.js';
 import { checkLoop, type Loop, range, side, triangleTasks } from './loops.js';
@@ -9,11 +9,7 @@ const GEMM = product({ adjointA: true });
 const SYRK = { alpha: 1, adjoint: true };
 
 /** Overwrites the lower triangle L of `a` with the lower triangle of Lᴴ·L. */
-export function triangularProduct(
-  graph: GraphBuilder,
-  a: TileGrid,
-  { loop = 'U' }: { loop?: Loop } = {},
-): void {
+export function triangularProduct(graph: TaskSink, a: TileGrid, { loop = 'U' }: { loop?: Loop } = {}): void {
   const t = side(a);
   checkLoop(loop);
   graph.announce(triangleTasks(t));

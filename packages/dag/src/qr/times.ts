@@ -1,5 +1,5 @@
 import { TilewiseError } from '../error.js';
-import { type Graph, locate } from '../graph.js';
+import { type Graph, locate, tileOf } from '../graph.js';
 import type { TileGrid } from '../grid.js';
 import { taskWeights } from '../weights.js';
 import { CoarseClock } from './clocks.js';
@@ -33,7 +33,7 @@ export function zeroingTimes(graph: Graph, a: TileGrid): TimeTable {
     }
     const { kernel } = operations[operation[task]];
     if (kernel !== 'tsqrt' && kernel !== 'ttqrt') return;
-    const { grid, row, col } = locate(graph, operands[operandStart[task] + 1] >> 2);
+    const { grid, row, col } = locate(graph, tileOf(operands[operandStart[task] + 1]));
     if (grid === a.name) table[row][col] = end;
   });
   return table;

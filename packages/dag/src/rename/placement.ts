@@ -2,7 +2,7 @@
  * One pass of array renaming. It walks the program, timing it on unlimited processors, and moves a tile to
  * another place whenever changing it where it lies would hold a task past its deadline.
  */
-import { Access, type Graph, gridTiles, WHOLE } from '../graph.js';
+import { Access, type Graph, gridTiles, tileOf, WHOLE } from '../graph.js';
 import type { Program } from '../hazards.js';
 import { IntList } from '../int-list.js';
 import { TaskList } from '../task-list.js';
@@ -85,7 +85,7 @@ class Pass {
     const { operandStart, operands, sources } = this.graph;
     const tiles: number[] = [];
     for (let k = operandStart[task]; k < operandStart[task + 1]; k++) {
-      tiles.push(operands[k] >> 2);
+      tiles.push(tileOf(operands[k]));
       if (sources && sources[k] >= 0) tiles.push(sources[k]);
     }
     return tiles;
@@ -103,7 +103,7 @@ class Pass {
 
     let start = ready;
     for (let k = first; k < last; k++) {
-      const tile = operands[k] >> 2;
+      const tile = tileOf(operands[k]);
       const parts = operands[k] & WHOLE;
       let source = sources && sources[k] >= 0 ? place[sources[k]] : -1;
       if (access[k] !== Access.read) {
@@ -122,7 +122,7 @@ class Pass {
     for (let k = first; k < last; k++) {
       const source = this.sources.data[offset + k];
       if (source >= 0) timeline.record(source, WHOLE, Access.read, end);
-      timeline.record(place[operands[k] >> 2], operands[k] & WHOLE, access[k], end);
+      timeline.record(place[tileOf(operands[k])], operands[k] & WHOLE, access[k], end);
     }
     // Only now, or another operand of this task could land on a place that it still copies from.
     named.forEach((tile, k) => {
@@ -139,7 +139,7 @@ class Pass {
     let ready = this.barrier;
     for (let k = operandStart[task]; k < operandStart[task + 1]; k++) {
       if (access[k] === Access.write) continue;
-      const tile = sources && sources[k] >= 0 ? sources[k] : operands[k] >> 2;
+      const tile = sources && sources[k] >= 0 ? sources[k] : tileOf(operands[k]);
       ready = Math.max(ready, this.timeline.available(this.place[tile], operands[k] & WHOLE));
     }
     return ready;

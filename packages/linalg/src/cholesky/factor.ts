@@ -1,164 +1,193 @@
-import { columnStride } from '@tilewise/tiles';
-import type { Call, Steps } from '../call/call.js';
-import { immediate, isDefault, perform, performSync } from '../call/perform.js';
-import {
-  toAnswer,
-  toRightHandSide,
-  toSquare,
-  type Answer,
-  type MatrixInput,
-  type Operand,
-  type Columns,
-} from '../input.js';
-import type { Hermitian } from '../layout/load.js';
+import { perform, performSync, type Operation } from '../call/perform.js';
+import type { Reporter } from '../call/reporter.js';
+import { finished } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
+import { reciprocalCondition } from '../condition/check.js';
+import { toRightHandSide, toSquare } from '../input/forms.js';
+import type { Matrix } from '../input/matrix.js';
+import { cut } from '../input/tiles.js';
+import type { Answer, Columns, MatrixInput, Untyped } from '../input/types.js';
 import { diagonalOf } from '../layout/blocks.js';
-import { deliver } from '../layout/write.js';
-import { checkFinite, checkResult } from '../layout/validate.js';
-import type { Matrix } from '../matrix.js';
-import * as oneTile from '../one-tile.js';
-import { inherit, type CholeskyOptions, type InverseOptions, type Options } from '../options.js';
-import { planOnTiles } from '../plan/cholesky.js';
-import { factorize, invert, prepare, rcond, realFlops, solveFactored } from './operations.js';
+import { sweepCost } from '../layout/columns.js';
+import { isLower, loadHermitian, loadWhole, retile, type Hermitian } from '../layout/load.js';
+import { store, storeAnswer } from '../layout/store.js';
+import {
+  inherit,
+  inheritance,
+  NO_OPTIONS,
+  type CholeskyOptions,
+  type InverseOptions,
+  type Options,
+} from '../options.js';
+import { continued, realFlops, type Plan } from '../plan/plan.js';
+import { invert } from './invert.js';
+import { planCholesky } from './plan.js';
+import { factorize, inverseOf, solveFactored, sweepOf } from './solve.js';
 
-function logDeterminant(diagonal: ArrayLike<number>, count: number, step: number): number {
+/** L, with the norm and the diagonal of A. */
+interface Factored extends Hermitian {
+  plan: Plan;
+  /** Whether the caller or the ranks fix its tile size. */
+  fixed: boolean;
+}
+
+/** An estimate of the condition takes about so many solves. */
+const ESTIMATE_SOLVES = 5;
+
+/** A product of entries between this and its reciprocal can take one more, since each is a square root. */
+const SAFE_PRODUCT = 1e100;
+
+function logDeterminant(diagonal: Float64Array): number {
   let sum = 0;
-  // Products are cheaper than logarithms. An entry is a square root, so one more cannot leave the range.
+  // Products are cheaper than logarithms.
   let product = 1;
-  for (let i = 0; i < count; i++) {
-    product *= diagonal[i * step];
-    if (product > 1e-100 && product < 1e100) continue;
+  for (let i = 0; i < diagonal.length; i++) {
+    product *= diagonal[i];
+    if (product > 1 / SAFE_PRODUCT && product < SAFE_PRODUCT) continue;
     sum += Math.log(product);
     product = 1;
   }
   return 2 * (sum + Math.log(product));
 }
 
+/** Reports so many solves with L, and takes memory to suit. */
+function planSolves(work: Workspace, reporter: Reporter, { tiles, plan }: Factored, columns: number): void {
+  reporter.follow(continued(plan, realFlops(tiles.complex, 2 * columns * tiles.rows * tiles.rows)));
+  work.prepareFor(sweepCost(work.machine, sweepOf(tiles), columns));
+}
+
+const LOWER: Operation<Factored, void, Options, Matrix> = {
+  honours: ['triangle', 'into'],
+  steps(work, reporter, { into }, { tiles, plan }) {
+    reporter.follow(continued(plan, 0));
+    return finished(store(work, tiles, { form: 'lower', into }).matrix);
+  },
+};
+
+const SOLVE: Operation<Factored, unknown, Options, Untyped> = {
+  honours: ['triangle'],
+  *steps(work, reporter, _options, factor, input) {
+    const b = toRightHandSide(input, factor.tiles.rows);
+    planSolves(work, reporter, factor, b.cols);
+    const x = loadWhole(work, b, factor.tiles.complex);
+    yield* solveFactored(work, factor.tiles, x);
+    return storeAnswer(work, b, x);
+  },
+};
+
+const INVERSE: Operation<Factored, void, InverseOptions, Matrix> = {
+  honours: ['triangle', 'into'],
+  steps(work, reporter, options, { tiles: l, norm, roots, plan: own, fixed }) {
+    // The inverse works on a copy, which may as well have the tiles that suit it.
+    const whole = planCholesky(work.machine, l.rows, l.complex, true, fixed ? own.tile : undefined);
+    const plan = reporter.follow({ ...whole, flops: 2 * own.flops });
+    work.prepareFor(plan);
+    const starts = cut(l.rows, plan.tile);
+    const tiles = work.memory.tiles({
+      rowStarts: starts,
+      colStarts: starts,
+      complex: l.complex,
+      keep: isLower,
+    });
+    retile(work, l, tiles, 'lower');
+    return invert(work, reporter, options, { tiles, norm, roots }, plan, true);
+  },
+};
+
+const RCOND: Operation<Factored, void, Options, number> = {
+  honours: ['triangle'],
+  steps(work, reporter, _options, factor) {
+    planSolves(work, reporter, factor, ESTIMATE_SOLVES);
+    return reciprocalCondition(work, factor.norm, inverseOf(work, factor.tiles));
+  },
+};
+
 /** A = L·Lᴴ. Its methods use the `threads`, `backend` and `onWarning` that made it, unless they are given others. */
 export class CholeskyFactor<A = unknown> {
   /** The natural logarithm of det A. */
   readonly logDeterminant: number;
-  readonly #factor: Hermitian;
-  readonly #tile: number;
+  readonly #factor: Factored;
   readonly #defaults: Options;
 
   /** @internal */
-  constructor(factor: Hermitian, tile: number, logarithm: number, defaults: Options) {
+  constructor(factor: Factored, logarithm: number, defaults: Options) {
     this.logDeterminant = logarithm;
     this.#factor = factor;
-    this.#tile = tile;
     this.#defaults = defaults;
   }
 
   /** L, with zeros above its diagonal. */
   lower(options?: Options): Promise<Matrix> {
-    return perform(inherit(this.#defaults, options), this.#lower());
+    return perform(LOWER, inherit(this.#defaults, options), this.#factor, undefined);
   }
 
   lowerSync(options?: Options): Matrix {
-    return performSync(inherit(this.#defaults, options), this.#lower());
+    return performSync(LOWER, inherit(this.#defaults, options), this.#factor, undefined);
   }
 
   /** X, where A·X = B. It does not judge the condition of A: `rcond` does. */
   solve<B extends Columns>(b: B, options?: Options): Promise<Answer<B, A>> {
-    return perform(inherit(this.#defaults, options), (call) => this.#solve(call, b));
+    return perform(SOLVE, inherit(this.#defaults, options), this.#factor, b);
   }
 
   solveSync<B extends Columns>(b: B, options?: Options): Answer<B, A> {
-    return performSync(inherit(this.#defaults, options), (call) => this.#solve(call, b));
+    return performSync(SOLVE, inherit(this.#defaults, options), this.#factor, b);
   }
 
   /** A⁻¹, exactly Hermitian. */
   inverse(options?: InverseOptions): Promise<Matrix> {
-    return perform(inherit(this.#defaults, options), (call) => this.#inverse(call));
+    return perform(INVERSE, inherit(this.#defaults, options), this.#factor, undefined);
   }
 
   inverseSync(options?: InverseOptions): Matrix {
-    return performSync(inherit(this.#defaults, options), (call) => this.#inverse(call));
+    return performSync(INVERSE, inherit(this.#defaults, options), this.#factor, undefined);
   }
 
   /** An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁), in O(n²). */
   rcond(options?: Options): Promise<number> {
-    return perform(inherit(this.#defaults, options), (call) => this.#rcond(call));
+    return perform(RCOND, inherit(this.#defaults, options), this.#factor, undefined);
   }
 
   rcondSync(options?: Options): number {
-    return performSync(inherit(this.#defaults, options), (call) => this.#rcond(call));
+    return performSync(RCOND, inherit(this.#defaults, options), this.#factor, undefined);
   }
+}
 
-  /** Plans for `squares` times n² flops on the factor's own tiles. */
-  #plan(call: Call, squares: number): void {
-    const { rows, complex } = this.#factor.tiles;
-    planOnTiles(call, 'cholesky', rows, this.#tile, realFlops(complex, squares * rows ** 2));
-  }
-
-  #lower(): (call: Call) => Steps<Matrix> {
-    return immediate((call) => {
-      call.honour('triangle', 'into');
-      this.#plan(call, 50);
-      call.count(-call.plan.flops);
-      return deliver(call, this.#factor.tiles, { form: 'lower' }).matrix;
+const CHOLESKY: Operation<MatrixInput, void, CholeskyOptions, Untyped> = {
+  honours: ['triangle'],
+  *steps(work, reporter, options, input) {
+    const a = toSquare('A', input);
+    const plan = reporter.follow(planCholesky(work.machine, a.rows, a.complex, false, options.tile));
+    work.prepareFor(plan);
+    // As much asymmetry as rounding leaves in sums of n terms, which is how such matrices are made.
+    const tolerance = Math.max(64, a.rows) * Number.EPSILON;
+    const { tiles, norm, roots } = loadHermitian(work, a, {
+      tile: plan.tile,
+      triangle: options.triangle,
+      tolerance,
+      lasting: true,
     });
-  }
-
-  *#solve<B>(call: Call, input: B): Steps<Answer<B, A>> {
-    const { tiles } = this.#factor;
-    const b = toRightHandSide(input, tiles.rows);
-    this.#plan(call, 2 * b.cols);
-    checkFinite(b);
-    call.honour('triangle');
-    return toAnswer(b, checkResult(yield* solveFactored(call, tiles, b)));
-  }
-
-  *#inverse(call: Call): Steps<Matrix> {
-    call.honour('triangle', 'into');
-    this.#plan(call, (2 / 3) * this.#factor.tiles.rows);
-    return yield* invert(call, { ...this.#factor, tiles: call.copy(this.#factor.tiles) }, true);
-  }
-
-  #rcond(call: Call): Steps<number> {
-    call.honour('triangle');
-    this.#plan(call, 10);
-    return rcond(call, this.#factor);
-  }
-}
-
-function* factorSteps<A>(call: Call, a: Operand): Steps<CholeskyFactor<A>> {
-  call.honour('triangle');
-  // As much asymmetry as rounding leaves in sums of n terms, which is how such matrices are made.
-  const factor = prepare(call, a, false, Math.max(64, a.rows) * Number.EPSILON);
-  yield* factorize(call, factor);
-  call.keep(factor.tiles);
-  return new CholeskyFactor(
-    factor,
-    call.plan.tile,
-    logDeterminant(diagonalOf(call, factor.tiles), a.rows, 1),
-    inherit(call.options),
-  );
-}
-
-function directly<A>(a: Operand, options: Options): CholeskyFactor<A> | undefined {
-  const factor = isDefault(options) ? oneTile.cholesky(a) : undefined;
-  return (
-    factor &&
-    new CholeskyFactor(
-      factor,
-      a.rows,
-      logDeterminant(factor.tiles.data, a.rows, columnStride(a.rows) + 1),
-      {},
-    )
-  );
-}
+    yield* factorize(work, tiles, plan);
+    const fixed = options.tile !== undefined || !tiles.replicated;
+    return new CholeskyFactor(
+      { tiles, norm, roots, plan, fixed },
+      logDeterminant(diagonalOf(work, tiles)),
+      inheritance(options),
+    ) as Untyped;
+  },
+};
 
 /** Factors a positive definite matrix as A = L·Lᴴ. */
-export async function cholesky<A extends MatrixInput>(
+export function cholesky<A extends MatrixInput>(
   a: A,
-  options: CholeskyOptions = {},
+  options: CholeskyOptions = NO_OPTIONS,
 ): Promise<CholeskyFactor<A>> {
-  const matrix = toSquare('A', a);
-  return directly<A>(matrix, options) ?? perform(options, (call) => factorSteps<A>(call, matrix));
+  return perform(CHOLESKY, options, a, undefined);
 }
 
-export function choleskySync<A extends MatrixInput>(a: A, options: CholeskyOptions = {}): CholeskyFactor<A> {
-  const matrix = toSquare('A', a);
-  return directly<A>(matrix, options) ?? performSync(options, (call) => factorSteps<A>(call, matrix));
+export function choleskySync<A extends MatrixInput>(
+  a: A,
+  options: CholeskyOptions = NO_OPTIONS,
+): CholeskyFactor<A> {
+  return performSync(CHOLESKY, options, a, undefined);
 }

@@ -1,74 +1,110 @@
 // Norms of a matrix that is known only by what it does to a vector, such as an inverse behind a factor.
-import type { DenseMatrix } from '@tilewise/tiles';
-import type { Steps } from '../call/call.js';
-import { scaleRows } from '../dense.js';
+import type { View } from '@tilewise/tiles';
+import type { Steps } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
+import { clear, columnLengths, columnRange, identity, scaleRows, zeros } from '../layout/whole.js';
 
-/** Multiplies a column by the matrix, or by its adjoint. The result may hold NaN or infinity. */
-export type Operator = (x: DenseMatrix, adjoint: boolean) => Steps<DenseMatrix>;
-
-export function column(n: number, entry: (i: number) => number): DenseMatrix {
-  const data = new Float64Array(n);
-  for (let i = 0; i < n; i++) data[i] = entry(i);
-  return { rows: n, cols: 1, data };
+export interface Operator {
+  order: number;
+  complex: boolean;
+  /** Overwrites columns with their products with the matrix, or with its adjoint. They may hold NaN or infinity. */
+  apply(x: View, adjoint: boolean): Steps<void>;
 }
 
-const moduli = ({ data, imag }: DenseMatrix): Float64Array =>
-  imag ? data.map((real, i) => Math.hypot(real, imag[i])) : data.map(Math.abs);
+/** Up to this order, one product with the identity costs less than the several of an estimate, and is exact. */
+const EXACT_ORDER = 12;
 
-const total = (x: DenseMatrix): number => moduli(x).reduce((sum, value) => sum + value, 0);
+/** The ascent nearly always stops by its second step. */
+const MOST_ASCENTS = 4;
 
-function signs(x: DenseMatrix): DenseMatrix {
-  const sizes = moduli(x);
-  const data = x.data.map((value, i) => (sizes[i] > 0 ? value / sizes[i] : 1));
-  return {
-    rows: x.rows,
-    cols: 1,
-    data,
-    imag: x.imag?.map((value, i) => (sizes[i] > 0 ? value / sizes[i] : 0)),
-  };
+/** Steps of the power method. */
+const POWER_STEPS = 4;
+
+function modulus(data: Float64Array, at: number, plane: number): number {
+  const real = Math.abs(data[at]);
+  if (plane === 0) return real;
+  const sum = real + Math.abs(data[at + plane]);
+  return sum > 0 && sum < Infinity ? sum * Math.sqrt((real / sum) ** 2 + (1 - real / sum) ** 2) : sum;
+}
+
+export function columnSum({ store: { data }, offset, rows, colStride, plane }: View, j: number): number {
+  let sum = 0;
+  for (let at = offset + j * colStride, end = at + rows; at < end; at++) sum += modulus(data, at, plane);
+  return sum;
+}
+
+function takeSigns({ store: { data }, offset, rows, plane }: View): void {
+  for (let at = offset; at < offset + rows; at++) {
+    const size = modulus(data, at, plane);
+    if (plane) data[at + plane] = size > 0 ? data[at + plane] / size : 0;
+    data[at] = size > 0 ? data[at] / size : 1;
+  }
+}
+
+/** The row of the largest entry. The row `favoured` wins a tie. */
+function steepestRow({ store: { data }, offset, rows, plane }: View, favoured: number): number {
+  let best = favoured;
+  for (let i = 0, most = modulus(data, offset + best, plane); i < rows; i++) {
+    const size = modulus(data, offset + i, plane);
+    if (!(size > most)) continue;
+    best = i;
+    most = size;
+  }
+  return best;
 }
 
 /**
- * A lower bound on the 1-norm, seldom off by more than 3, in about five products. Hager's ascent moves to the
+ * A lower bound on the 1-norm, seldom off by more than 3, in about four products. Hager's ascent moves to the
  * column that the gradient favours until that gains nothing; Higham's alternating vector covers its blind spots.
  */
-export function* estimateNorm1(n: number, apply: Operator): Steps<number> {
-  let y = yield* apply(
-    column(n, () => 1 / n),
-    false,
-  );
-  let best = total(y);
-  for (let step = 0, previous = -1; step < 4 && n > 1; step++) {
-    const gradient = moduli(yield* apply(signs(y), true));
-    const steepest = gradient.reduce((at, value, i) => (value > gradient[at] ? i : at), 0);
-    if (previous >= 0 && !(gradient[steepest] > gradient[previous])) break;
-    y = yield* apply(
-      column(n, (i) => (i === steepest ? 1 : 0)),
-      false,
-    );
-    const before = best;
-    best = Math.max(best, total(y));
-    if (step > 0 && !(best > before)) break;
-    previous = steepest;
+export function* estimateNorm1(work: Workspace, { order: n, complex, apply }: Operator): Steps<number> {
+  const exact = n <= EXACT_ORDER;
+  const first = exact ? identity(work, n, complex) : zeros(work, n, 2, complex);
+  for (let i = 0; !exact && i < n; i++) {
+    first.set(i, 0, 1 / n);
+    first.set(i, 1, ((i % 2 ? -1 : 1) * (1 + i / (n - 1))) / (1.5 * n));
   }
-  if (n > 1) {
-    const alternating = column(n, (i) => ((i % 2 ? -1 : 1) * (1 + i / (n - 1))) / (1.5 * n));
-    best = Math.max(best, total(yield* apply(alternating, false)));
+  yield* apply(first, false);
+  let best = 0;
+  for (let j = 0; j < first.cols; j++) best = Math.max(best, columnSum(first, j));
+
+  const x = columnRange(first, 0, exact ? 0 : 1);
+  for (let step = 0, previous = -1, reached = 0; !exact && step < MOST_ASCENTS; step++) {
+    takeSigns(x);
+    yield* apply(x, true);
+    const steepest = steepestRow(x, Math.max(0, previous));
+    if (steepest === previous) break;
+    clear(work, x).set((previous = steepest), 0, 1);
+    yield* apply(x, false);
+    const sum = columnSum(x, 0);
+    best = Math.max(best, sum);
+    if (!(sum > reached)) break;
+    reached = sum;
   }
   return Number.isNaN(best) ? Infinity : best;
 }
 
-/** A lower bound on the 2-norm by the power method. It is sharp when one singular value stands out. */
-export function* estimateNorm2(n: number, apply: Operator): Steps<number> {
-  let x = column(n, (i) => Math.sin(1 + i * i));
-  let length = 0;
-  for (let step = 0; step < 5; step++) {
-    if (step > 0) x = yield* apply(x, step % 2 === 0);
-    const sizes = moduli(x);
-    const most = sizes.reduce((a, b) => Math.max(a, b), 0);
-    if (!(most > 0 && most < Infinity)) return most === 0 ? 0 : Infinity;
-    length = most * Math.sqrt(sizes.reduce((sum, size) => sum + (size / most) ** 2, 0));
-    x = scaleRows(x, () => 1 / length);
+/** Fills a column with numbers between ±`size` that follow no pattern that a matrix might share. */
+export function scatter(x: View, j: number, size: number): void {
+  const { data } = x.store;
+  // Marsaglia's xorshift generator, from a fixed seed so that results repeat.
+  for (let at = x.index(0, j), end = at + x.rows, state = 0x2545f491; at < end; at++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    data[at] = size * state * 2 ** -31;
+    if (x.plane) data[at + x.plane] = 0;
   }
-  return length;
+}
+
+/** A lower bound on the 2-norm by the power method. It is sharp when one singular value stands out. */
+export function* estimateNorm2(work: Workspace, { order, complex, apply }: Operator): Steps<number> {
+  const x = work.memory.matrix(order, 1, complex);
+  scatter(x, 0, 1);
+  let [length] = columnLengths(work, x);
+  for (let step = 1; step <= POWER_STEPS && length > 0 && length < Infinity; step++) {
+    yield* apply(scaleRows(x, 1 / length), step % 2 === 0);
+    [length] = columnLengths(work, x);
+  }
+  return Number.isNaN(length) ? Infinity : length;
 }

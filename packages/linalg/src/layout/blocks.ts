@@ -1,6 +1,12 @@
-import type { Move } from '@tilewise/kernels';
-import { hasTile, tileAt, type TileMatrix, type View } from '@tilewise/tiles';
-import type { Call } from '../call/call.js';
+// The blocks in which a matrix changes its layout, and the sums that the same pass takes.
+import type { Task } from '@tilewise/dag';
+import type { TileViews } from '@tilewise/runtime';
+import type { View } from '@tilewise/tiles';
+import { ALONE, type Ranks } from '../call/ranks.js';
+import type { Job } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
+import { cut, Tiles } from '../input/tiles.js';
+import { costOf } from '../plan/plan.js';
 
 /** A tile, or the part of one that a conversion needs, with the position of its corner in the matrix. */
 export interface Block {
@@ -9,66 +15,165 @@ export interface Block {
   col: number;
 }
 
-/** Which entries a conversion moves. A Hermitian matrix is tiled as its lower triangle. */
-export type Form = 'general' | 'lower' | 'upper' | 'hermitian';
+/** Which entries a conversion moves. A Hermitian or symmetric matrix is tiled as its lower triangle. */
+export type Form = 'general' | 'lower' | 'upper' | 'hermitian' | 'symmetric';
 
-/** The blocks that cover a form within the leading `rows` x `cols`. */
-export function blocksOf(tiles: TileMatrix, form: Form, rows = tiles.rows, cols = tiles.cols): Block[] {
+/** A block of this many entries stays in cache while it is transposed, and so wide a one fills whole pages. */
+const [BLOCK_ENTRIES, BLOCK_WIDTH] = [2 ** 15, 128];
+
+/** Any matrix as tiles that suit a change of layout. */
+export function inBlocks(whole: View): Tiles {
+  const width = Math.min(whole.cols, Math.max(BLOCK_WIDTH, Math.floor(BLOCK_ENTRIES / whole.rows))) || 1;
+  return Tiles.over(whole, cut(whole.rows, Math.ceil(BLOCK_ENTRIES / width)), cut(whole.cols, width));
+}
+
+/** The ranks among which a matrix is divided. */
+export const holdersOf = (work: Workspace, tiles: Tiles): Ranks => (tiles.replicated ? ALONE : work.ranks);
+
+/** This rank's blocks of a form, within the leading `rows` x `cols`. */
+export function blocksOf(tiles: Tiles, form: Form, rows = tiles.rows, cols = tiles.cols): Block[] {
   const blocks: Block[] = [];
-  for (let i = 0; tiles.rowStarts[i] < rows; i++) {
-    for (let j = 0; tiles.colStarts[j] < cols; j++) {
-      if (!hasTile(tiles, i, j)) continue;
-      const [row, col, whole] = [tiles.rowStarts[i], tiles.colStarts[j], tileAt(tiles, i, j)];
-      let tile = whole.block(0, 0, Math.min(whole.rows, rows - row), Math.min(whole.cols, cols - col));
-      if (form !== 'general') tile = form === 'upper' ? tile.upper(row - col) : tile.lower(row - col);
+  const { rowStarts, colStarts } = tiles;
+  for (let i = 0; rowStarts[i] < rows; i++) {
+    for (let j = 0; colStarts[j] < cols; j++) {
+      const whole = tiles.at(i, j);
+      if (!whole) continue;
+      const row = rowStarts[i];
+      const col = colStarts[j];
+      const tile = whole.block(0, 0, Math.min(whole.rows, rows - row), Math.min(whole.cols, cols - col));
+      if (form === 'upper') tile.firstDiagonal = (row - col) | 0;
+      else if (form !== 'general') tile.lastDiagonal = (row - col) | 0;
       if (tile.firstDiagonal < tile.cols && tile.lastDiagonal > -tile.rows) blocks.push({ tile, row, col });
     }
   }
   return blocks;
 }
 
-/** Below this many entries, starting a thread costs more than it saves. */
-const ENTRIES_A_THREAD = 100_000;
+/** Gives a new view the band of a block. */
+export function banded(view: View, { tile }: Block): View {
+  view.firstDiagonal = tile.firstDiagonal;
+  view.lastDiagonal = tile.lastDiagonal;
+  return view;
+}
 
-/**
- * Makes one move for each block, and adds the absolute sums of the columns into `colSums`, and those of the
- * rows into `rowSums`. Returns each block's distance from its mirror.
- */
-export function convert(
-  call: Call,
+/** A kernel of this kind on each block, none waiting for another. Its last operand gets the sums. */
+function transferJob(kernel: string, inputs: number, names: string[]): Job & { key: string } {
+  return {
+    key: kernel,
+    names,
+    list(tasks, grids) {
+      for (let k = 0; k < grids[0].rows; k++) {
+        const handles = grids.map((grid) => grid.at(k, 0));
+        tasks.add(kernel, { reads: handles.slice(0, inputs), updates: handles.slice(inputs) } satisfies Task);
+      }
+    },
+  };
+}
+
+export const PLAIN = transferJob('transfer', 1, ['from', 'to', 'sums']);
+export const CHECKED = transferJob('transferChecked', 2, ['from', 'mirror', 'to', 'sums']);
+export const MIRRORED = transferJob('transferMirrored', 1, ['from', 'to', 'mirror', 'sums']);
+
+export interface Conversion {
+  job: typeof PLAIN;
+  /** The operands of a block's kernel, but for the sums. */
+  operands(block: Block): View[];
+  /** Whether the operands of a block last only until the next block's are asked for. */
+  fleeting: boolean;
+  /** Hears that a fleeting block is done, with the sum of its entries' sizes. */
+  done?(block: Block, sum: number): void;
+}
+
+export interface Sums {
+  /** The sizes of the entries, |re| + |im|, are added into these. */
+  cols: Float64Array;
+  rows: Float64Array | undefined;
+  /** For each block, its distance from its mirror. */
+  gaps?: number[];
+}
+
+function addUp({ tile, row, col }: Block, { store: { data }, offset }: View, sums: Sums): number {
+  let total = 0;
+  for (let j = 0; j < tile.cols; j++) {
+    sums.cols[col + j] += data[offset + j];
+    total += data[offset + j];
+  }
+  const { rows } = sums;
+  for (let i = 0; rows && i < tile.rows; i++) rows[row + i] += data[offset + tile.cols + i];
+  sums.gaps?.push(data[offset + tile.cols + tile.rows]);
+  return total;
+}
+
+const sumCount = ({ tile }: Block, sums: Sums): number => tile.cols + (sums.rows ? tile.rows + 1 : 0);
+
+function onThreads(
+  work: Workspace,
   blocks: Block[],
-  moves: Move[],
-  colSums: Float64Array,
-  rowSums?: Float64Array,
-): number[] {
-  const entries = blocks.reduce((sum, { tile }) => sum + tile.rows * tile.cols, 0);
-  const sums = call.kernels.transfer(
-    moves,
-    Math.min(call.plan.threads, Math.floor(entries / ENTRIES_A_THREAD)),
+  { job, operands }: Conversion,
+  sums: Sums,
+  helpers: number,
+): void {
+  const all = work.memory.matrix(
+    blocks.reduce((count, block) => count + sumCount(block, sums), 0),
+    1,
+    false,
   );
+  const lists = job.names.map((): View[] => []);
   let at = 0;
-  return blocks.map(({ tile: { rows, cols }, row, col }) => {
-    if (rowSums) for (let i = 0; i < rows; i++) rowSums[row + i] += sums[at + i];
-    for (let j = 0; j < cols; j++) colSums[col + j] += sums[at + rows + j];
-    at += rows + cols + 1;
-    return sums[at - 1];
-  });
+  for (const block of blocks) {
+    const own = all.block(at, 0, sumCount(block, sums), 1);
+    at += own.rows;
+    [...operands(block), own].forEach((view, k) => lists[k].push(view));
+  }
+  const [rowStarts, colStarts] = [cut(blocks.length, 1), cut(1, 1)];
+  work.convert(
+    job,
+    lists.map((views): TileViews => ({ rowStarts, colStarts, views })),
+    helpers,
+  );
+  blocks.forEach((block, k) => addUp(block, lists[lists.length - 1][k], sums));
+  work.memory.discard(all);
+}
+
+export function convert(work: Workspace, blocks: Block[], conversion: Conversion, sums: Sums): void {
+  let entries = 0;
+  let most = 0;
+  for (const block of blocks) {
+    entries += (block.tile.plane ? 2 : 1) * block.tile.rows * block.tile.cols;
+    most = Math.max(most, sumCount(block, sums));
+  }
+  if (blocks.length > 1 && !conversion.fleeting) {
+    // Each entry is read once and written once.
+    const helpers = work.helpersFor(costOf(work.machine, 0, 2 * entries, 0, blocks.length));
+    if (helpers > 0) return onThreads(work, blocks, conversion, sums, helpers);
+  }
+  const own = work.memory.matrix(most, 1, false);
+  for (const block of blocks) {
+    const operands = conversion.operands(block);
+    own.rows = sumCount(block, sums);
+    operands.push(own);
+    work.kernels.run(conversion.job.key, operands);
+    const total = addUp(block, own, sums);
+    conversion.done?.(block, total);
+  }
+  work.memory.discard(own);
 }
 
 /** The largest entry, or NaN if there is one. */
-export function largest(values: Float64Array): number {
+export function largest(values: ArrayLike<number>): number {
   let most = 0;
   for (let k = 0; k < values.length; k++) most = Math.max(most, values[k]);
   return most;
 }
 
-/** The real parts of the diagonal of a matrix of square tiles, from all ranks. */
-export function diagonalOf(call: Call, tiles: TileMatrix): Float64Array {
-  const diagonal = new Float64Array(tiles.rows);
-  for (let k = 0; k < tiles.rowStarts.length - 1; k++) {
-    const tile = hasTile(tiles, k, k) ? tileAt(tiles, k, k) : undefined;
-    for (let i = 0; tile && i < tile.rows; i++) diagonal[tiles.rowStarts[k] + i] = tile.get(i, i);
+/** The real parts of the diagonal of a matrix whose diagonal tiles start on it, from all ranks. */
+export function diagonalOf(work: Workspace, tiles: Tiles): Float64Array {
+  const diagonal = work.memory.numbers(Math.min(tiles.rows, tiles.cols));
+  for (let k = 0; k < Math.min(tiles.down, tiles.across); k++) {
+    const tile = tiles.at(k, k);
+    for (let i = 0; tile && i < Math.min(tile.rows, tile.cols); i++)
+      diagonal[tiles.colStarts[k] + i] = tile.get(i, i);
   }
-  call.cluster?.sum(diagonal);
+  holdersOf(work, tiles).sum(diagonal);
   return diagonal;
 }

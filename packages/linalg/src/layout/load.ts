@@ -1,120 +1,180 @@
-// Dense to tiles. The one pass over the input also takes its norm, and finds NaN and asymmetry.
+// The way in: an operand to tiles. The one pass over it also takes its norm, and finds NaN and asymmetry.
 // The norm of a complex matrix counts |re| + |im| for each entry, which is at most √2 too much.
-import { denseView, type TileMatrix, type TileOptions, type View } from '@tilewise/tiles';
-import type { Call } from '../call/call.js';
-import type { Operand } from '../input.js';
-import { blocksOf, convert, largest, type Block } from './blocks.js';
-import { fillGeneral, fillHermitian } from './load-blockwise.js';
-import { checkFinite, checkSymmetric, entriesOf, notSymmetric } from './validate.js';
+import type { View } from '@tilewise/tiles';
+import { totalOf } from '../call/ranks.js';
+import type { Workspace } from '../call/workspace.js';
+import type { Operand } from '../input/operand.js';
+import { cut, type Tiles } from '../input/tiles.js';
+import {
+  banded,
+  blocksOf,
+  CHECKED,
+  convert,
+  diagonalOf,
+  holdersOf,
+  inBlocks,
+  largest,
+  PLAIN,
+  type Block,
+  type Form,
+  type Sums,
+} from './blocks.js';
+import { checkFinite, checkHermitian } from './validate.js';
+import { clear, copy, copyOf } from './whole.js';
 
-export interface Loaded {
-  tiles: TileMatrix;
-  /** The 1-norm. It is not finite if the matrix is not, or if the sum overflows. */
-  norm: number;
-}
-
-export interface LoadOptions extends Pick<TileOptions, 'tileRows' | 'tileCols' | 'complex'> {
+export interface LoadOptions {
   /** Loads Aᴴ. */
   adjoint?: boolean;
-  /** Pads the tiles with zeros to so many rows and columns. */
-  padTo?: [number, number];
   /** Lets NaN and infinity in. */
   unchecked?: boolean;
+  /** Gets the sum of each row's sizes. */
+  rowSums?: Float64Array;
 }
 
-const under = (whole: View, { tile, row, col }: Block): View => whole.block(row, col, tile.rows, tile.cols);
+const under = (a: Operand, block: Block): View =>
+  banded(a.block(block.row, block.col, block.tile.rows, block.tile.cols), block);
 
-/** Zeroes the tiles that reach past the leading `rows` x `cols`. */
-function clearEdges(tiles: TileMatrix, rows: number, cols: number): void {
-  for (const { tile, row, col } of blocksOf(tiles, 'general')) {
-    if (row + tile.rows <= rows && col + tile.cols <= cols) continue;
-    tiles.data.fill(0, tile.offset, tile.offset + tile.plane + tile.cols * tile.colStride);
-  }
-}
-
-export function load(call: Call, a: Operand, options: LoadOptions, rowSums?: Float64Array): Loaded {
-  const { adjoint, tileRows, tileCols } = options;
-  const [rows, cols] = adjoint ? [a.cols, a.rows] : [a.rows, a.cols];
-  const [height, width] = options.padTo ?? [rows, cols];
-  const tiles = call.tiles({
-    rows: height,
-    cols: width,
-    tileRows,
-    tileCols,
-    complex: options.complex || !!a.imag,
-  });
-  if (height > rows || width > cols) clearEdges(tiles, rows, cols);
-  if (tiles.complex && !a.imag) tiles.data.fill(0);
-  const blocks = blocksOf(tiles, 'general', rows, cols);
-  if (a.source)
-    return { tiles, norm: fillGeneral(call, a, a.source, tiles, blocks, !!adjoint, !!options.unchecked) };
-  const sums = new Float64Array(cols);
-  for (const imaginary of a.imag ? [false, true] : [false]) {
-    const whole = adjoint ? denseView(a, imaginary).transpose() : denseView(a, imaginary);
-    const alpha = adjoint && imaginary ? -1 : 1;
-    convert(
-      call,
-      blocks,
-      blocks.map((block) => ({ to: block.tile.part(imaginary), from: under(whole, block), alpha })),
-      sums,
-      rowSums,
-    );
-  }
-  call.cluster?.sum(sums);
-  if (rowSums) call.cluster?.sum(rowSums);
-  const norm = largest(sums);
-  if (!Number.isFinite(norm) && !options.unchecked) checkFinite(a);
-  return { tiles, norm };
-}
-
-export interface Hermitian extends Loaded {
-  /** The square roots of the diagonal's absolute values. */
-  roots: ArrayLike<number>;
-}
-
-/** Loads the lower triangle, from the one that is named or else checked against the upper. */
-export function loadHermitian(
-  call: Call,
+/** Copies the blocks from `a`, and compares them with `mirror` if there is one. */
+function fill(
+  work: Workspace,
+  tiles: Tiles,
+  blocks: Block[],
   a: Operand,
-  triangle: 'lower' | 'upper' | undefined,
-  tolerance: number,
-): Hermitian {
-  const n = a.rows;
-  const tiles = call.tiles({
-    rows: n,
-    cols: n,
-    tileRows: call.plan.tile,
-    complex: !!a.imag,
-    keep: (i, j) => i >= j,
-  });
-  if (a.source) return { tiles, ...fillHermitian(call, a, a.source, tiles, triangle, tolerance) };
-  const blocks = blocksOf(tiles, 'hermitian');
-  const sums = new Float64Array(n);
-  const gaps = new Float64Array(blocks.length);
-  for (const imaginary of a.imag ? [false, true] : [false]) {
-    const [plain, flipped] = [denseView(a, imaginary), denseView(a, imaginary).transpose()];
-    const sign = imaginary ? -1 : 1;
-    const moves = blocks.map((block) => ({
-      to: block.tile.part(imaginary),
-      from: under(triangle === 'upper' ? flipped : plain, block),
-      alpha: triangle === 'upper' ? sign : 1,
-      mirror: triangle ? undefined : { view: under(flipped, block), sign, write: false },
-    }));
-    convert(call, blocks, moves, sums, sums).forEach((gap, k) => (gaps[k] += gap));
+  mirror: Operand | undefined,
+  sums: Sums,
+): void {
+  const fleeting = !a.view;
+  let held: View | undefined;
+  function operands(block: Block): View[] {
+    if (!mirror) return [under(a, block), block.tile];
+    if (!fleeting) return [under(a, block), under(mirror, block), block.tile];
+    held ??= work.memory.matrix(tiles.rowStarts[1], tiles.colStarts[1], tiles.complex);
+    const image = copy(
+      work,
+      banded(held.block(0, 0, block.tile.rows, block.tile.cols), block),
+      under(mirror, block),
+    );
+    return [under(a, block), image, block.tile];
   }
-  call.cluster?.sum(sums);
-  const roots = new Float64Array(n);
-  for (let i = 0; i < n; i++) {
-    sums[i] -= Math.abs(a.data[i * (n + 1)]);
-    roots[i] = Math.sqrt(Math.abs(a.data[i * (n + 1)]));
+  const conversion = { job: mirror ? CHECKED : PLAIN, operands, fleeting };
+  const ranks = holdersOf(work, tiles);
+  if (fleeting) ranks.agree(() => convert(work, blocks, conversion, sums));
+  else convert(work, blocks, conversion, sums);
+  ranks.sum(sums.cols);
+  if (sums.rows && sums.rows !== sums.cols) ranks.sum(sums.rows);
+}
+
+const NO_OPTIONS: LoadOptions = {};
+
+/**
+ * Fills tiles with A, and with zeros where they reach past it. Gives the 1-norm, which is not finite if the matrix is
+ * not, or if the sum overflows.
+ */
+export function load(
+  work: Workspace,
+  a: Operand,
+  tiles: Tiles,
+  { adjoint = false, unchecked, rowSums } = NO_OPTIONS,
+): number {
+  const from = adjoint ? a.adjoint() : a;
+  const { rows, cols } = from;
+  if (tiles.rows > rows || tiles.cols > cols) {
+    for (const { tile, row, col } of blocksOf(tiles, 'general'))
+      if (row + tile.rows > rows || col + tile.cols > cols) clear(work, tile);
   }
-  const norm = largest(sums);
-  call.agree(() => {
-    if (!Number.isFinite(norm + largest(gaps))) checkFinite(a, triangle);
-    for (let i = 0; a.imag && i < n; i++) {
-      if (Math.abs(a.imag[i * (n + 1)]) > tolerance * roots[i] ** 2) throw notSymmetric(entriesOf(a), i, i);
+  const blocks = blocksOf(tiles, 'general', rows, cols);
+  const sums = { cols: work.memory.numbers(cols), rows: rowSums };
+  fill(work, tiles, blocks, from, undefined, sums);
+  const norm = largest(sums.cols);
+  if (!(norm < Infinity) && !unchecked) checkFinite(holdersOf(work, tiles), a, blocks, !adjoint, adjoint);
+  return norm;
+}
+
+/** A checked copy of B that every rank holds, complex if `complex`, with `spare` further columns that are not set. */
+export function loadWhole(work: Workspace, b: Operand, complex: boolean, spare = 0): View {
+  const whole = work.memory.matrix(b.rows, b.cols + spare, complex || b.complex);
+  load(work, b, inBlocks(spare > 0 ? whole.block(0, 0, b.rows, b.cols) : whole));
+  return whole;
+}
+
+/** Fills tiles with a diagonal matrix: the identity unless given, and zero past the end of a list. */
+export function loadDiagonal(work: Workspace, tiles: Tiles, diagonal?: ArrayLike<number>): void {
+  for (const { tile, row, col } of blocksOf(tiles, 'general')) {
+    clear(work, tile);
+    for (let k = Math.max(row, col); k < Math.min(row + tile.rows, col + tile.cols); k++)
+      tile.set(k - row, k - col, diagonal ? (diagonal[k] ?? 0) : 1);
+  }
+}
+
+/** Copies one form of a matrix into tiles that may be cut otherwise, unless they are spread over ranks. */
+export function retile(work: Workspace, from: Tiles, to: Tiles, form: Form): void {
+  const { rowStarts, colStarts } = to;
+  for (const { tile, row, col } of blocksOf(from, form, to.rows, to.cols)) {
+    for (let j = 0; colStarts[j] < col + tile.cols; j++) {
+      const left = Math.max(col, colStarts[j]);
+      const width = Math.min(col + tile.cols, colStarts[j + 1]) - left;
+      for (let i = 0; width > 0 && rowStarts[i] < row + tile.rows; i++) {
+        const top = Math.max(row, rowStarts[i]);
+        const height = Math.min(row + tile.rows, rowStarts[i + 1]) - top;
+        const target =
+          height > 0 && to.at(i, j)?.block(top - rowStarts[i], left - colStarts[j], height, width);
+        if (target) copy(work, target, tile.block(top - row, left - col, height, width));
+      }
     }
-    blocks.forEach((block, k) => checkSymmetric(a, block, gaps[k], roots, tolerance));
+  }
+}
+
+/** All the entries, where they lie if they are in memory. */
+export const inMemory = (work: Workspace, a: Operand): View =>
+  a.view ?? copyOf(work, a.block(0, 0, a.rows, a.cols));
+
+/** The lower triangle of a Hermitian matrix. */
+export interface Hermitian {
+  tiles: Tiles;
+  norm: number;
+  /** The square roots of the diagonal's absolute values. */
+  roots: number[];
+}
+
+export interface HermitianOptions {
+  tile: number;
+  /** The one to read. Without it, both are, and they must agree to within `tolerance`. */
+  triangle: 'lower' | 'upper' | undefined;
+  tolerance: number;
+  lasting: boolean;
+}
+
+export const isLower = (i: number, j: number): boolean => i >= j;
+
+export function loadHermitian(
+  work: Workspace,
+  a: Operand,
+  { tile, triangle, tolerance, lasting }: HermitianOptions,
+): Hermitian {
+  const starts = cut(a.rows, tile);
+  const tiles = work.memory.tiles({
+    rowStarts: starts,
+    colStarts: starts,
+    complex: a.complex,
+    keep: isLower,
+    lasting,
   });
+  const blocks = blocksOf(tiles, 'hermitian');
+  const both = work.memory.numbers(a.rows);
+  const gaps = triangle ? undefined : [];
+  const sums = { cols: both, rows: both, gaps };
+  fill(work, tiles, blocks, triangle === 'upper' ? a.adjoint() : a, gaps && a.adjoint(), sums);
+
+  const diagonal = diagonalOf(work, tiles);
+  const roots: number[] = [];
+  for (let i = 0; i < a.rows; i++) {
+    both[i] -= Math.abs(diagonal[i]);
+    roots.push(Math.sqrt(Math.abs(diagonal[i])));
+  }
+  const norm = largest(both);
+  const ranks = holdersOf(work, tiles);
+  const gap = totalOf(ranks, gaps ? largest(gaps) : 0);
+  if (!(norm + gap < Infinity)) checkFinite(ranks, a, blocks, triangle !== 'upper', triangle !== 'lower');
+  if (gap !== 0 || a.complex) checkHermitian(ranks, a, blocks, gaps, roots, tolerance);
   return { tiles, norm, roots };
 }

@@ -1,8 +1,26 @@
-// Tiles to a new row-major matrix.
-import type { Move } from '@tilewise/kernels';
-import { allocate, denseView, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
-import type { Call } from '../call/call.js';
-import { blocksOf, convert, largest, type Form } from './blocks.js';
+// The way out: tiles to a new row-major matrix, or block by block into the sink that the caller gave.
+import { allocate, TilewiseError, wholeView, type DenseMatrix, type View } from '@tilewise/tiles';
+import type { Workspace } from '../call/workspace.js';
+import type { MatrixSink } from '../input/blockwise.js';
+import { Matrix } from '../input/matrix.js';
+import { Operand } from '../input/operand.js';
+import type { Tiles } from '../input/tiles.js';
+import type { Untyped } from '../input/types.js';
+import {
+  banded,
+  blocksOf,
+  convert,
+  diagonalOf,
+  holdersOf,
+  inBlocks,
+  largest,
+  MIRRORED,
+  PLAIN,
+  type Block,
+  type Conversion,
+  type Form,
+} from './blocks.js';
+import { loadHermitian } from './load.js';
 import { checkResult } from './validate.js';
 
 export interface StoreOptions {
@@ -13,11 +31,41 @@ export interface StoreOptions {
   cols?: number;
   /** Lets NaN and infinity out. */
   unchecked?: boolean;
+  into?: MatrixSink;
 }
 
-export interface Stored extends DenseMatrix {
+export interface Stored {
+  /** Only the shape, if the entries went to a sink. */
+  matrix: Matrix;
   /** The 1-norm, as in `load`. */
   norm: number;
+}
+
+/** In doubles. An array up to the first always fits, and one from the second on gains from huge pages. */
+const [SMALL, HUGE] = [2 ** 13, 2 ** 18];
+
+function newPlane(work: Workspace, rows: number, cols: number): Float64Array {
+  if (rows * cols <= SMALL) return new Float64Array(rows * cols);
+  const data = allocate(rows * cols, `A ${rows} x ${cols} result`);
+  if (data.length > HUGE) work.kernels.prepare(data);
+  return data;
+}
+
+/** A matrix of zeros for the caller to keep. */
+export function newResult(work: Workspace, rows: number, cols: number, complex: boolean): Matrix {
+  return new Matrix({
+    rows,
+    cols,
+    data: newPlane(work, rows, cols),
+    imag: complex ? newPlane(work, rows, cols) : undefined,
+  });
+}
+
+/** Where the blocks go. */
+interface Target extends Pick<Conversion, 'fleeting' | 'done'> {
+  /** The place of a block, or of its mirror image. */
+  place(block: Block, mirrored: boolean): View;
+  finish(): Matrix;
 }
 
 /** Ranks add up their copies to gather a result. Adding −0 changes no number, not even a zero's sign. */
@@ -27,34 +75,146 @@ function blank(data: Float64Array, cols: number, form: Form): void {
   }
 }
 
-export function store(call: Call, tiles: TileMatrix, options: StoreOptions = {}): Stored {
-  const { form = 'general', rows = tiles.rows, cols = tiles.cols } = options;
-  const plane = (): Float64Array => {
-    const data = allocate(rows * cols, `A ${rows} x ${cols} result`);
-    if (data.length > 2 ** 18) call.kernels.prepare(data);
-    if (call.cluster) blank(data, cols, form);
-    return data;
-  };
-  const result = { rows, cols, data: plane(), imag: tiles.complex ? plane() : undefined, norm: 0 };
-  const blocks = blocksOf(tiles, form, rows, cols);
-  const sums = new Float64Array(cols);
-  for (const imaginary of tiles.complex ? [false, true] : [false]) {
-    const whole = denseView(result, imaginary);
-    const moves = blocks.map(({ tile, row, col }): Move => {
-      const [to, across] = [whole, whole.transpose()].map((view) =>
-        view.block(row, col, tile.rows, tile.cols).lower(tile.lastDiagonal).upper(tile.firstDiagonal),
-      );
-      const mirror =
-        form === 'hermitian'
-          ? { view: across.lower(row - col - 1), sign: imaginary ? -1 : 1, write: true }
-          : undefined;
-      return { to, from: tile.part(imaginary), alpha: 1, mirror };
-    });
-    convert(call, blocks, moves, sums, form === 'hermitian' ? sums : undefined);
-  }
-  for (const part of [result.data, result.imag, sums]) if (part) call.cluster?.sum(part);
-  for (let i = 0; form === 'hermitian' && i < rows; i++) sums[i] -= Math.abs(result.data[i * (cols + 1)]);
-  result.norm = largest(sums);
+class InMemory implements Target {
+  readonly fleeting = false;
+  private readonly matrix: Matrix;
+  private readonly whole: View;
 
-  return Number.isFinite(result.norm) || options.unchecked ? result : checkResult(result);
+  constructor(
+    private readonly work: Workspace,
+    private readonly tiles: Tiles,
+    rows: number,
+    cols: number,
+    form: Form,
+  ) {
+    this.matrix = newResult(work, rows, cols, tiles.complex);
+    this.whole = wholeView(this.matrix);
+    if (!tiles.replicated) this.eachPlane((data) => blank(data, cols, form));
+  }
+
+  place({ tile, row, col }: Block, mirrored: boolean): View {
+    return mirrored
+      ? this.whole.block(col, row, tile.cols, tile.rows)
+      : this.whole.block(row, col, tile.rows, tile.cols);
+  }
+
+  finish(): Matrix {
+    if (!this.tiles.replicated) this.eachPlane((data) => this.work.ranks.sum(data));
+    return this.matrix;
+  }
+
+  private eachPlane(visit: (data: Float64Array) => void): void {
+    for (const data of [this.matrix.data, this.matrix.imag]) if (data) visit(data);
+  }
+}
+
+function toSink(
+  work: Workspace,
+  sink: MatrixSink,
+  blocks: Block[],
+  shape: { rows: number; cols: number; complex: boolean },
+): Target {
+  work.ranks.agree(() => sink.open(shape));
+  const most = blocks.reduce((length, { tile }) => Math.max(length, tile.rows * tile.cols), 0);
+  const spares = [0, 1].map(() => newResult(work, 1, most, shape.complex));
+  const pending: { row: number; col: number; block: DenseMatrix }[] = [];
+  const get = (): never => {
+    throw new TilewiseError(
+      'OPTION',
+      'This result has no entries here: they went to the sink given as into.',
+    );
+  };
+  return {
+    fleeting: true,
+    place({ tile, row, col }, mirrored) {
+      // A block on the diagonal holds its own mirror image.
+      if (mirrored && row === col) return wholeView(pending[0].block);
+      const [rows, cols] = mirrored ? [tile.cols, tile.rows] : [tile.rows, tile.cols];
+      const [data, imag] = [spares[pending.length].data, spares[pending.length].imag].map((plane) =>
+        plane?.subarray(0, rows * cols).fill(0),
+      );
+      const block = { rows, cols, data: data!, imag };
+      pending.push(mirrored ? { row: col, col: row, block } : { row, col, block });
+      return wholeView(block);
+    },
+    done() {
+      for (const { row, col, block } of pending.splice(0))
+        sink.write({ row, col, rows: block.rows, cols: block.cols }, block);
+    },
+    finish: () =>
+      Object.defineProperty(new Matrix({ ...shape, data: new Float64Array(0) }), 'data', {
+        get,
+        enumerable: false,
+      }),
+  };
+}
+
+const NO_OPTIONS: StoreOptions = {};
+
+export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stored {
+  const { form = 'general', rows = tiles.rows, cols = tiles.cols, into } = options;
+  const mirrored = form === 'hermitian' || form === 'symmetric';
+  const ranks = holdersOf(work, tiles);
+  const own = blocksOf(tiles, form, rows, cols);
+  // What every rank holds, one of them writes.
+  const blocks = into && tiles.replicated && work.ranks.rank > 0 ? [] : own;
+  const target: Target = into
+    ? toSink(work, into, blocks, { rows, cols, complex: tiles.complex })
+    : new InMemory(work, tiles, rows, cols, form);
+  function operands(block: Block): View[] {
+    const to = banded(target.place(block, false), block);
+    if (!mirrored) return [block.tile, to];
+    const image = target.place(block, true);
+    return [
+      block.tile,
+      to,
+      (form === 'hermitian' ? image.adjoint() : image.transpose()).lower(block.row - block.col - 1),
+    ];
+  }
+  const both = work.memory.numbers(cols);
+  const sums = { cols: both, rows: mirrored ? both : undefined };
+  const conversion = {
+    job: mirrored ? MIRRORED : PLAIN,
+    operands,
+    fleeting: target.fleeting,
+    done: target.done,
+  };
+  if (into) work.ranks.agree(() => convert(work, blocks, conversion, sums));
+  else convert(work, blocks, conversion, sums);
+
+  (into ? work.ranks : ranks).sum(both);
+  if (mirrored) diagonalOf(work, tiles).forEach((entry, i) => (both[i] -= Math.abs(entry)));
+  const norm = largest(both);
+  if (!(norm < Infinity) && !options.unchecked) checkResult(ranks, own, cols, mirrored);
+  return { matrix: target.finish(), norm };
+}
+
+/** A vector for a vector, unless it is complex. */
+export const asAnswer = (b: Operand, x: Matrix): Untyped => (b.vector && !x.imag ? x.data : x) as Untyped;
+
+export const storeAnswer = (work: Workspace, b: Operand, x: View): Untyped =>
+  asAnswer(b, store(work, inBlocks(x)).matrix);
+
+/** Tiles as one matrix that every rank holds. NaN and infinity pass through. */
+export function gathered(work: Workspace, tiles: Tiles, form: Form, rows = tiles.rows): View {
+  return wholeView(store(work, tiles, { form, rows, unchecked: true }).matrix);
+}
+
+/** The matrix that the caller means: with a named triangle, its Hermitian completion. */
+export function completed(
+  work: Workspace,
+  a: Operand,
+  triangle: 'lower' | 'upper' | undefined,
+  tile: number,
+): Operand {
+  if (!triangle) return a;
+  const { tiles } = loadHermitian(work, a, {
+    tile,
+    triangle,
+    tolerance: a.rows * Number.EPSILON,
+    lasting: false,
+  });
+  const whole = gathered(work, tiles, 'hermitian');
+  work.memory.discard(tiles);
+  return Operand.of(a.name, whole);
 }

@@ -51,12 +51,13 @@ export function savedProfile(): Saved {
 
 const known = new Map<string, Speeds>();
 
-/** `warn` hears once of a broken file. */
-export function speedsOf(instructionSet: string, warn: (message: string) => void): Speeds {
+/** `listener` hears once of a broken file. */
+export function speedsOf(instructionSet: string, listener: { warn(message: string): void }): Speeds {
   let speeds = known.get(instructionSet);
   if (speeds) return speeds;
   const { path, profile, problem } = savedProfile();
-  if (problem) warn(`the profile ${path} is ignored: ${problem}. Run tilewise tune again, or delete it.`);
+  if (problem)
+    listener.warn(`the profile ${path} is ignored: ${problem}. Run tilewise tune again, or delete it.`);
   known.set(instructionSet, (speeds = profile?.speeds[instructionSet] ?? builtInSpeeds(instructionSet)));
   return speeds;
 }

@@ -1,15 +1,20 @@
 // A = Q·R in tiles, and products with Q.
-import * as dag from '@tilewise/dag';
-import { hasTile, tileAt, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
-import type { Call, Steps } from '../call/call.js';
-import type { Operand } from '../input.js';
-import { load } from '../layout/load.js';
-import { store } from '../layout/store.js';
-import { planQr, type QrLayout } from '../plan/qr.js';
+import type { View } from '@tilewise/tiles';
+import type { Steps } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
+import type { Operand } from '../input/operand.js';
+import { cut, type Tiles } from '../input/tiles.js';
+import { onColumns, sweepCost, type Sweep } from '../layout/columns.js';
+import { load, loadDiagonal, retile, type LoadOptions } from '../layout/load.js';
+import { gathered } from '../layout/store.js';
+import { inBlocks } from '../layout/blocks.js';
+import { copyOf, zeros } from '../layout/whole.js';
+import { planAside, type QrPlan } from './plan.js';
 
-export interface Decomposition extends QrLayout {
+export interface Decomposition {
+  plan: QrPlan;
   /** R and the reflectors; then the block factors of the GEQRTs, and of the eliminations. */
-  parts: Record<'A' | 'T' | 'U', TileMatrix>;
+  parts: readonly [a: Tiles, t: Tiles, u: Tiles];
   rows: number;
   cols: number;
   complex: boolean;
@@ -17,101 +22,93 @@ export interface Decomposition extends QrLayout {
   norm: number;
 }
 
-function blockFactors(
-  call: Call,
-  a: TileMatrix,
-  { inner, tile, steps }: QrLayout,
-  ofGeqrt: boolean,
-): TileMatrix {
-  const down = a.rowStarts.length - 1;
-  const used = new Set(
-    steps.filter(({ kernel }) => (kernel === 'geqrt') === ofGeqrt).map(({ row, col }) => row + col * down),
-  );
-  const keep = (i: number, j: number): boolean => used.has(i + j * down);
-  return call.tiles({
-    rows: down * inner,
-    cols: a.cols,
-    tileRows: inner,
-    tileCols: tile,
-    complex: a.complex,
-    keep,
-  });
-}
+/** Tiles of Q beyond those that match R's are at least this wide. */
+const LEAST_WIDTH = 192;
 
-/** Factors A, or Aᴴ. */
-export function* decompose(
-  call: Call,
+/** Tiles A, or Aᴴ, ready for `factorize`. A `lasting` one outlives the call. */
+export function prepare(
+  work: Workspace,
   a: Operand,
-  adjoint = false,
-  rowSums?: Float64Array,
+  plan: QrPlan,
+  how?: LoadOptions,
+  lasting = false,
+): Decomposition {
+  const { rowStarts, colStarts, inner, jobs } = plan;
+  const { complex } = a;
+  work.prepareFor(plan);
+  const tiles = work.memory.tiles({ rowStarts, colStarts, complex, keep: undefined, lasting });
+  const norm = load(work, a, tiles, how);
+  const blockStarts = cut(tiles.down * inner, inner);
+  const t = work.memory.tiles({ rowStarts: blockStarts, colStarts, complex, keep: jobs.hasT, lasting });
+  const u = work.memory.tiles({ rowStarts: blockStarts, colStarts, complex, keep: jobs.hasU, lasting });
+  return { plan, parts: [tiles, t, u], rows: tiles.rows, cols: tiles.cols, complex, norm };
+}
+
+export const factorize = (work: Workspace, { plan, parts }: Decomposition): Steps<void> =>
+  work.run(plan.jobs.factor, parts, plan);
+
+export function* decompose(
+  work: Workspace,
+  a: Operand,
+  plan: QrPlan,
+  how?: LoadOptions,
 ): Steps<Decomposition> {
-  const [rows, cols] = adjoint ? [a.cols, a.rows] : [a.rows, a.cols];
-  const layout = planQr(call, rows, cols, !!a.imag);
-  const { tiles, norm } = load(
-    call,
-    a,
-    { tileRows: layout.heights, tileCols: layout.tile, adjoint },
-    rowSums,
-  );
-  const parts = {
-    A: tiles,
-    T: blockFactors(call, tiles, layout, true),
-    U: blockFactors(call, tiles, layout, false),
+  const qr = prepare(work, a, plan, how);
+  yield* factorize(work, qr);
+  return qr;
+}
+
+/** Factors a matrix that comes up on the way to an answer. `tile` is the caller's. */
+export function decomposeAside(work: Workspace, a: Operand, tile: number | undefined): Steps<Decomposition> {
+  return decompose(work, a, planAside(work.machine, a.rows, a.cols, a.complex, tile));
+}
+
+export function discard(work: Workspace, { parts }: Decomposition): void {
+  for (const tiles of parts) work.memory.discard(tiles);
+}
+
+/** Each entry of the reflectors is used twice. */
+export function sweepOf({ plan, rows, cols, complex }: Decomposition): Sweep {
+  const short = Math.min(rows, cols);
+  return {
+    entries: short * (2 * rows - short),
+    tasks: plan.jobs.steps,
+    width: plan.jobs.chains,
+    tile: Math.min(rows, plan.tileRows) || 1,
+    complex,
   };
-  yield* call.run(parts, (graph, grids) => dag.qr(graph, grids, layout.steps), {
-    key: layout.key && `qr ${layout.key}`,
-  });
-  return { ...layout, parts, rows, cols, complex: tiles.complex, norm };
 }
 
-export function discard(call: Call, { parts }: Decomposition): void {
-  for (const tiles of Object.values(parts)) call.discard(tiles);
+/** Overwrites X with Q·X or Qᴴ·X. */
+export function timesQ(work: Workspace, qr: Decomposition, x: View, adjoint: boolean): Steps<void> {
+  const { jobs, rowStarts } = qr.plan;
+  return onColumns(work, adjoint ? jobs.timesAdjoint : jobs.timesQ, qr.parts, sweepOf(qr), x, rowStarts);
 }
 
-/** Overwrites `c`, whose rows are cut as those of A are, with Q·C or Qᴴ·C. */
-export function* reflect(
-  call: Call,
+/** Q, or with `adjoint` Qᴴ, times the first `cols` columns of a diagonal matrix: the identity unless given. */
+export function* timesDiagonal(
+  work: Workspace,
   qr: Decomposition,
-  c: TileMatrix,
-  how: { adjoint: boolean; identity?: boolean },
-): Steps<void> {
-  const { A, T, U } = qr.parts;
-  const tiles = { A: call.borrow(A), T: call.borrow(T), U: call.borrow(U), C: c };
-  yield* call.run(tiles, (graph, grids) => dag.applyQ(graph, grids, grids.C, qr.steps, how), {
-    key: qr.key && `reflect ${qr.key} ${how.adjoint} ${how.identity}`,
-  });
-}
-
-/** The first `cols` columns of the identity, cut to go with Q. */
-export function identityFor(
-  call: Call,
-  { rows, heights, tile, complex }: Decomposition,
   cols: number,
-): TileMatrix {
-  const tiles = call.tiles({ rows, cols, tileRows: heights, tileCols: tile, complex });
-  tiles.data.fill(0);
-  for (let k = 0, i = 0; k < cols; k++) {
-    if (k === tiles.rowStarts[i + 1]) i++;
-    const j = Math.floor(k / tile);
-    if (hasTile(tiles, i, j)) tileAt(tiles, i, j).set(k - tiles.rowStarts[i], k % tile, 1);
-  }
-  return tiles;
+  adjoint: boolean,
+  diagonal?: ArrayLike<number>,
+): Steps<Tiles> {
+  const { rowStarts, colStarts, tile, jobs } = qr.plan;
+  const matching = Math.max(0, Math.min(rowStarts.length, colStarts.length) - 2);
+  const starts = cut(cols, Math.max(LEAST_WIDTH, Math.min(tile, qr.rows)), matching, tile);
+  const cost = sweepCost(work.machine, sweepOf(qr), cols, starts.length - 1);
+  work.prepareFor(cost);
+  const c = work.memory.tiles({ rowStarts, colStarts: starts, complex: qr.complex });
+  loadDiagonal(work, c, diagonal);
+  yield* work.run(adjoint ? jobs.timesAdjoint : jobs.formQ, [...qr.parts, c], cost);
+  return c;
 }
 
-export function loadFor(call: Call, { heights, tile, complex }: Decomposition, b: DenseMatrix): TileMatrix {
-  return load(call, { name: 'B', ...b }, { tileRows: heights, tileCols: tile, complex, unchecked: true })
-    .tiles;
-}
-
-/** Q·B or Qᴴ·B. NaN and infinity pass through unchecked. */
-export function* timesQ(call: Call, qr: Decomposition, b: DenseMatrix, adjoint: boolean): Steps<DenseMatrix> {
-  const c = loadFor(call, qr, b);
-  yield* reflect(call, qr, c, { adjoint });
-  const result = store(call, c, { unchecked: true });
-  call.discard(c);
-  return result;
-}
-
-export function storeR(call: Call, { parts, rows, cols }: Decomposition): DenseMatrix {
-  return store(call, parts.A, { form: 'upper', rows: Math.min(rows, cols) });
+/** A copy of R that every rank holds. */
+export function wholeR(work: Workspace, { parts: [a], rows, cols, complex }: Decomposition): View {
+  const height = Math.min(rows, cols);
+  if (!a.replicated) return copyOf(work, gathered(work, a, 'upper', height));
+  const r = zeros(work, height, cols, complex);
+  retile(work, a, inBlocks(r), 'upper');
+  return r;
 }

@@ -1,30 +1,28 @@
-// General square systems.
-import { triangularSolve } from '@tilewise/dag';
-import type { DenseMatrix, TileMatrix } from '@tilewise/tiles';
-import type { Call, Steps } from '../call/call.js';
+// Square systems by QR.
+import type { Reporter } from '../call/reporter.js';
+import type { Steps } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
 import {
   isSingular,
   NEARLY_SINGULAR,
   reciprocalCondition,
+  scaled,
   singular,
   warnOfCondition,
-} from '../condition/judge.js';
-import { columnLengths, scaleColumns, scaleRows, transposed, unitScale } from '../dense.js';
-import { inMemory, type Operand } from '../input.js';
-import { store } from '../layout/store.js';
-import { checkResult } from '../layout/validate.js';
-import { deliver, deliverWhole } from '../layout/write.js';
-import type { Matrix } from '../matrix.js';
-import {
-  decompose,
-  discard,
-  identityFor,
-  loadFor,
-  reflect,
-  timesQ,
-  type Decomposition,
-} from './decomposition.js';
-import { scaledInverse, solveR, triangleOf } from './triangle.js';
+} from '../condition/check.js';
+import type { Operator } from '../condition/estimate.js';
+import { Operand } from '../input/operand.js';
+import type { Tiles } from '../input/tiles.js';
+import { sweepCost, triangleSweep } from '../layout/columns.js';
+import { inMemory } from '../layout/load.js';
+import { columnLengths, copyOf, scaleRows, unitScale } from '../layout/whole.js';
+import type { QrOptions } from '../options.js';
+import { decompose, discard, timesDiagonal, timesQ, type Decomposition } from './decomposition.js';
+import { planQr } from './plan.js';
+import { scaledInverse, SOLVE_R, solveR, triangleOf } from './triangle.js';
+
+/** Rows whose lengths are within this factor of each other cannot be why a matrix looks singular. */
+const EVEN_ROWS = 1000;
 
 /** The factors of A, or of A with its rows multiplied by `scales`. */
 export interface Square {
@@ -32,51 +30,57 @@ export interface Square {
   scales?: Float64Array;
 }
 
+export function inverseOf(work: Workspace, { qr, scales }: Square): Operator {
+  const inverse: Operator = {
+    order: qr.rows,
+    complex: qr.complex,
+    *apply(x, adjoint) {
+      if (!adjoint) yield* timesQ(work, qr, x, true);
+      yield* solveR(work, qr.parts[0], x, adjoint);
+      if (adjoint) yield* timesQ(work, qr, x, false);
+    },
+  };
+  return scales ? scaled(inverse, scales, 1) : inverse;
+}
+
+function* looksSingular(work: Workspace, { parts: [r] }: Decomposition): Steps<boolean> {
+  return yield* isSingular(work, scaledInverse(work, r, (yield* triangleOf(work, r)).lengths));
+}
+
 /** Factors A, and warns or throws if it is nearly or wholly singular. */
-export function* factorSquare(call: Call, a: Operand): Steps<Square> {
-  const n = a.rows;
-  let qr = yield* decompose(call, a);
-  let r = triangleOf(call, qr);
-  const rcond = yield* reciprocalCondition(n, qr.norm, function* (x, adjoint) {
-    if (adjoint) return yield* timesQ(call, qr, yield* solveR(call, r, x, true), false);
-    return yield* solveR(call, r, yield* timesQ(call, qr, x, true), false);
-  });
-  if (rcond >= NEARLY_SINGULAR) return { qr };
+export function* factorSquare(
+  work: Workspace,
+  reporter: Reporter,
+  options: QrOptions,
+  a: Operand,
+): Steps<Square> {
+  const plan = reporter.follow(planQr(work.machine, a.rows, a.rows, a.complex, options));
+  const square: Square = { qr: yield* decompose(work, a, plan) };
+  const rcond = yield* reciprocalCondition(work, square.qr.norm, inverseOf(work, square));
+  if (rcond >= NEARLY_SINGULAR) return square;
 
-  let scales: Float64Array | undefined;
-  if (yield* isSingular(n, scaledInverse(call, r))) {
+  if (yield* looksSingular(work, square.qr)) {
     // Householder QR is blind to the scale of columns, but not to that of rows.
-    const whole = inMemory(a);
-    const lengths = columnLengths(transposed(whole));
-    if (lengths.every((length) => length <= 1000 * lengths[0] && length >= lengths[0] / 1000))
+    const whole = inMemory(work, a);
+    const lengths = columnLengths(work, whole.transpose());
+    if (lengths.every((length) => length <= EVEN_ROWS * lengths[0] && length >= lengths[0] / EVEN_ROWS))
       throw singular();
-    const factors = (scales = lengths.map(unitScale));
-    discard(call, qr);
-    qr = yield* decompose(call, { name: a.name, ...scaleRows(whole, (i) => factors[i]) });
-    r = triangleOf(call, qr);
-    if (yield* isSingular(n, scaledInverse(call, r))) throw singular();
+    discard(work, square.qr);
+    square.scales = lengths.map(unitScale);
+    square.qr = yield* decompose(
+      work,
+      Operand.of(a.name, scaleRows(copyOf(work, whole), square.scales)),
+      plan,
+    );
+    if (yield* looksSingular(work, square.qr)) throw singular();
   }
-  warnOfCondition(call, rcond);
-  return { qr, scales };
+  warnOfCondition(reporter, rcond);
+  return square;
 }
 
-function* solveTiles(call: Call, qr: Decomposition, c: TileMatrix): Steps<TileMatrix> {
-  yield* reflect(call, qr, c, { adjoint: true });
-  yield* call.run({ R: qr.parts.A, B: c }, (graph, { R, B }) =>
-    triangularSolve(graph, R, B, { triangle: 'upper' }),
-  );
-  return c;
-}
-
-export function* solveSquare(call: Call, { qr, scales }: Square, b: DenseMatrix): Steps<DenseMatrix> {
-  const tiles = yield* solveTiles(call, qr, loadFor(call, qr, scales ? scaleRows(b, (i) => scales[i]) : b));
-  const x = store(call, tiles, { unchecked: true });
-  call.discard(tiles);
+export function* invertSquare(work: Workspace, { qr, scales }: Square): Steps<Tiles> {
+  const [r] = qr.parts;
+  const x = yield* timesDiagonal(work, qr, qr.cols, true, scales);
+  yield* work.run(SOLVE_R, [r, x], sweepCost(work.machine, triangleSweep(r, 1), x.cols, x.across));
   return x;
-}
-
-export function* invertSquare(call: Call, { qr, scales }: Square): Steps<Matrix> {
-  const tiles = yield* solveTiles(call, qr, identityFor(call, qr, qr.cols));
-  if (!scales) return deliver(call, tiles).matrix;
-  return deliverWhole(call, checkResult(scaleColumns(store(call, tiles), (j) => scales[j])));
 }

@@ -1,129 +1,79 @@
-// The square R of a tall or square matrix, ready for solves.
+// The square R of a tall or square matrix: solves with it, and its condition.
 import { triangularSolve } from '@tilewise/dag';
-import { tileAt, TilewiseError, type DenseMatrix, type TileMatrix } from '@tilewise/tiles';
-import type { Call, Steps } from '../call/call.js';
+import { TilewiseError, type View } from '@tilewise/tiles';
+import type { Job, Steps } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
 import { estimateNorm1, type Operator } from '../condition/estimate.js';
-import { scaleRows } from '../dense.js';
-import { blocksOf, convert, largest } from '../layout/blocks.js';
-import { load } from '../layout/load.js';
-import { store } from '../layout/store.js';
-import type { Decomposition } from './decomposition.js';
+import type { Tiles } from '../input/tiles.js';
+import { blocksOf, holdersOf, largest } from '../layout/blocks.js';
+import { onColumns, triangleSweep } from '../layout/columns.js';
+import { columnRange, rowOf, scaleRows, zeros } from '../layout/whole.js';
 
 export interface Triangle {
-  tiles: TileMatrix;
-  tile: number;
+  /** R is the upper triangle of the leading square. */
+  tiles: Tiles;
   /** The 2-norms of the columns, which are also those of A. */
   lengths: Float64Array;
-  /** The 1-norm once the columns are scaled to length 1. */
+  /** The 1-norm once the columns are scaled to length 1, and the reciprocal condition number in that norm. */
   scaledNorm: number;
+  rcond: number;
 }
 
-/** R's last tile row is as tall as A's, so a tall A needs a copy to make it square. */
-function crop(call: Call, { parts, rows, cols, tile, complex }: Decomposition): TileMatrix {
-  if (rows === cols) return call.borrow(parts.A);
-  const tiles = call.tiles({ rows: cols, cols, tileRows: tile, complex, keep: (i, j) => i <= j });
-  const blocks = blocksOf(tiles, 'upper');
-  for (const imaginary of complex ? [false, true] : [false]) {
-    const moves = blocks.map(({ tile: to, row, col }) => {
-      const from = tileAt(parts.A, row / tile, col / tile).block(0, 0, to.rows, to.cols);
-      return { to: to.part(imaginary), from: from.part(imaginary), alpha: 1 };
-    });
-    convert(call, blocks, moves, new Float64Array(cols));
-  }
-  return tiles;
+const solveJob = (adjoint: boolean): Job => {
+  const how = { triangle: 'upper', adjoint, leading: true } as const;
+  return {
+    key: `upper ${adjoint}`,
+    names: ['R', 'B'],
+    list: (tasks, grids) => triangularSolve(tasks, grids[0], grids[1], how),
+  };
+};
+
+export const [SOLVE_R, SOLVE_ADJOINT] = [solveJob(false), solveJob(true)];
+
+/** Overwrites X with R⁻¹·X or R⁻ᴴ·X. NaN and infinity pass through. */
+export function solveR(work: Workspace, r: Tiles, x: View, adjoint: boolean): Steps<void> {
+  return onColumns(work, adjoint ? SOLVE_ADJOINT : SOLVE_R, [r], triangleSweep(r, 1), x, r.colStarts);
 }
 
-/** Calls `visit` with each stretch of each column of the upper triangle. */
-function eachStretch(tiles: TileMatrix, visit: (col: number, from: number, end: number) => void): void {
-  for (const { tile, col } of blocksOf(tiles, 'upper')) {
-    for (let j = 0; j < tile.cols; j++) {
-      const [from, count] = [tile.index(0, j), Math.min(tile.rows, j - tile.firstDiagonal + 1)];
-      visit(col + j, from, from + count);
-      if (tile.plane) visit(col + j, from + tile.plane, from + tile.plane + count);
-    }
-  }
-}
-
-/** The 1-norms and 2-norms of the columns of the upper triangle. The first scale the second, against overflow. */
-function columnNorms(call: Call, tiles: TileMatrix): { sums: Float64Array; lengths: Float64Array } {
-  const { data } = tiles;
-  const [sums, squares] = [new Float64Array(tiles.cols), new Float64Array(tiles.cols)];
-  eachStretch(tiles, (col, from, end) => {
-    let sum = 0;
-    for (let k = from; k < end; k++) sum += Math.abs(data[k]);
-    sums[col] += sum;
-  });
-  call.cluster?.sum(sums);
-  if (!Number.isFinite(largest(sums))) {
+/** The 1-norms and 2-norms of the columns of R. */
+function columnNorms(work: Workspace, r: Tiles): { sums: Float64Array; lengths: Float64Array } {
+  const norms = zeros(work, 2, r.cols, false);
+  for (const { tile, col } of blocksOf(r, 'upper', r.cols))
+    work.kernels.run('measure', [tile, columnRange(norms, col, col + tile.cols)]);
+  const [sums, lengths] = [rowOf(work, norms, 0), new Float64Array(r.cols)];
+  const ranks = holdersOf(work, r);
+  ranks.sum(sums);
+  if (!(largest(sums) < Infinity))
     throw new TilewiseError(
       'NOT_FINITE',
       'The length of a column of A overflows double precision. Scale the input.',
     );
-  }
-  eachStretch(tiles, (col, from, end) => {
-    const size = sums[col] || 1;
-    let sum = 0;
-    for (let k = from; k < end; k++) sum += (data[k] / size) * (data[k] / size);
-    squares[col] += sum;
-  });
-  call.cluster?.sum(squares);
-  return { sums, lengths: squares.map((square, j) => sums[j] * Math.sqrt(square)) };
-}
-
-export function triangleOf(call: Call, qr: Decomposition): Triangle {
-  const tiles = crop(call, qr);
-  const { sums, lengths } = columnNorms(call, tiles);
-  return { tiles, tile: qr.tile, lengths, scaledNorm: largest(sums.map((sum, j) => sum / lengths[j] || 0)) };
-}
-
-/** R⁻¹·B or R⁻ᴴ·B. NaN and infinity pass through unchecked. */
-export function* solveR(
-  call: Call,
-  { tiles, tile }: Pick<Triangle, 'tiles' | 'tile'>,
-  b: DenseMatrix,
-  adjoint: boolean,
-): Steps<DenseMatrix> {
-  const x = load(
-    call,
-    { name: 'B', ...b },
-    { tileRows: tile, complex: tiles.complex, unchecked: true },
-  ).tiles;
-  yield* call.run(
-    { R: tiles, B: x },
-    (graph, { R, B }) => triangularSolve(graph, R, B, { triangle: 'upper', adjoint }),
-    { key: `upper ${adjoint}` },
-  );
-  const result = store(call, x, { unchecked: true });
-  call.discard(x);
-  return result;
+  // The ranks add up squares, which the sums keep from overflowing.
+  for (let j = 0; j < r.cols; j++) lengths[j] = (norms.get(1, j) / (sums[j] || 1)) ** 2;
+  ranks.sum(lengths);
+  for (let j = 0; j < r.cols; j++) lengths[j] = sums[j] * Math.sqrt(lengths[j]);
+  return { sums, lengths };
 }
 
 /** The inverse of R with its columns scaled to length 1. */
-export function scaledInverse(call: Call, r: Triangle): Operator {
+export function scaledInverse(work: Workspace, r: Tiles, lengths: Float64Array): Operator {
   // Shrinking the vector first keeps the solve from overflowing where all of R is tiny.
-  const middle = Math.sqrt(Math.min(1, largest(r.lengths)));
-  return function* (x, adjoint) {
-    if (adjoint)
-      return yield* solveR(
-        call,
-        r,
-        scaleRows(x, (i) => r.lengths[i]),
-        true,
-      );
-    return scaleRows(
-      yield* solveR(
-        call,
-        r,
-        scaleRows(x, () => middle),
-        false,
-      ),
-      (i) => r.lengths[i] / middle,
-    );
+  const middle = Math.sqrt(Math.min(1, largest(lengths)));
+  return {
+    order: r.cols,
+    complex: r.complex,
+    *apply(x, adjoint) {
+      yield* solveR(work, r, scaleRows(x, adjoint ? lengths : middle), adjoint);
+      if (!adjoint) scaleRows(scaleRows(x, lengths), 1 / middle);
+    },
   };
 }
 
-/** The reciprocal 1-norm condition number of R with its columns scaled to length 1. */
-export function* scaledRcond(call: Call, r: Triangle): Steps<number> {
-  if (r.tiles.rows === 0) return 1;
-  return Math.min(1, 1 / (r.scaledNorm * (yield* estimateNorm1(r.tiles.rows, scaledInverse(call, r))))) || 0;
+export function* triangleOf(work: Workspace, tiles: Tiles): Steps<Triangle> {
+  const { sums, lengths } = columnNorms(work, tiles);
+  let scaledNorm = 0;
+  for (let j = 0; j < sums.length; j++) scaledNorm = Math.max(scaledNorm, sums[j] / lengths[j] || 0);
+  if (tiles.cols === 0) return { tiles, lengths, scaledNorm, rcond: 1 };
+  const size = yield* estimateNorm1(work, scaledInverse(work, tiles, lengths));
+  return { tiles, lengths, scaledNorm, rcond: Math.min(1, 1 / (scaledNorm * size)) || 0 };
 }

@@ -2,7 +2,7 @@
  * The variables that a solution is read from, with the letters of appendix A and positions from 0.
  * A task's variable is the step at which it ends.
  */
-import { type Graph, locate } from '@tilewise/dag';
+import { type Graph, locate, tileOf } from '@tilewise/dag';
 
 /** Every flop weight is even, so the program counts time in steps of two. */
 export const STEP = 2;
@@ -23,7 +23,7 @@ export const zhat = (i: number, j: number, k: number): string => `zhat_${i}_${j}
 /** The variable of a task in the graph of a QR with TT kernels. */
 export function taskVariable(graph: Graph, task: number): string {
   const operand = (index: number): { row: number; col: number } =>
-    locate(graph, graph.operands[graph.operandStart[task] + index] >> 2);
+    locate(graph, tileOf(graph.operands[graph.operandStart[task] + index]));
   const { row, col } = operand(0);
   const { kernel } = graph.operations[graph.operation[task]];
   if (kernel === 'geqrt') return x(row, col);

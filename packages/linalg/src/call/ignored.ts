@@ -1,0 +1,25 @@
+// Every call accepts every option. These would change an answer, so a call that ignores one says so.
+import type { Options } from '../options.js';
+import type { Reporter } from './reporter.js';
+
+const WHERE_USED = {
+  adjoint: 'only applyQ takes it',
+  full: 'only q takes it',
+  into: 'only an inverse, a product, L, Q or R goes to a sink',
+  rankTolerance: 'only least squares judges a rank',
+  refine: 'only solve and lstsq keep the matrix to refine with',
+  standardErrors: 'only lstsq gives them',
+  triangle: 'this call reads the whole matrix',
+};
+
+/** The ones that a call honours, or that the factor behind it already has. */
+export type Honoured = readonly (keyof typeof WHERE_USED)[];
+
+export function warnOfIgnored(options: Options, honoured: Honoured, reporter: Reporter): void {
+  for (const name in options) {
+    const value: unknown = options[name as keyof Options];
+    if (value === undefined || value === false || !Object.hasOwn(WHERE_USED, name)) continue;
+    const known = name as Honoured[number];
+    if (!honoured.includes(known)) reporter.warn(`${name} has no effect here: ${WHERE_USED[known]}.`);
+  }
+}

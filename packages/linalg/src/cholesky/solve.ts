@@ -1,0 +1,33 @@
+// A = L·Lᴴ in tiles, and solves with it.
+import * as dag from '@tilewise/dag';
+import type { View } from '@tilewise/tiles';
+import type { Job, Steps } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
+import type { Operator } from '../condition/estimate.js';
+import type { Tiles } from '../input/tiles.js';
+import { onColumns, triangleSweep, type Sweep } from '../layout/columns.js';
+import type { Cost } from '../plan/plan.js';
+
+const FACTOR: Job = { key: 'cholesky', names: ['A'], list: (tasks, grids) => dag.cholesky(tasks, grids[0]) };
+
+const SOLVE: Job = {
+  key: 'solve',
+  names: ['L', 'B'],
+  list: (tasks, grids) => dag.choleskySolve(tasks, grids[0], grids[1]),
+};
+
+/** Overwrites the lower triangle of A with L. */
+export const factorize = (work: Workspace, a: Tiles, cost: Cost): Steps<void> => work.run(FACTOR, [a], cost);
+
+/** A solve goes down L and back up. */
+export const sweepOf = (l: Tiles): Sweep => triangleSweep(l, 2);
+
+/** Overwrites X with A⁻¹·X. */
+export const solveFactored = (work: Workspace, l: Tiles, x: View): Steps<void> =>
+  onColumns(work, SOLVE, [l], sweepOf(l), x, l.rowStarts);
+
+export const inverseOf = (work: Workspace, l: Tiles): Operator => ({
+  order: l.rows,
+  complex: l.complex,
+  apply: (x) => solveFactored(work, l, x),
+});

@@ -1,0 +1,173 @@
+// Square systems: by Cholesky where the matrix is positive definite, and otherwise by QR.
+import { TilewiseError, type View } from '@tilewise/tiles';
+import { perform, performSync, type Operation } from '../call/perform.js';
+import type { Reporter } from '../call/reporter.js';
+import type { Steps } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
+import { invert } from '../cholesky/invert.js';
+import { planCholesky } from '../cholesky/plan.js';
+import * as cholesky from '../cholesky/solve.js';
+import { checkCondition, isSurelySound, reciprocalCondition, scaled, setProbe } from '../condition/check.js';
+import type { Operator } from '../condition/estimate.js';
+import { refineSquare } from '../condition/refine.js';
+import { toRightHandSide, toSquare } from '../input/forms.js';
+import type { Operand } from '../input/operand.js';
+import type { Answer, Columns, MatrixInput, Result, Untyped } from '../input/types.js';
+import { loadHermitian, loadWhole, type Hermitian } from '../layout/load.js';
+import { completed, store, storeAnswer } from '../layout/store.js';
+import { columnRange, copyOf } from '../layout/whole.js';
+import { NO_OPTIONS, type CholeskyOptions, type InverseOptions, type SolveOptions } from '../options.js';
+import { realFlops, type Plan } from '../plan/plan.js';
+import * as qr from '../qr/square.js';
+
+/** Ignoring more asymmetry than this would show in the residual. */
+const ROUNDING = 4 * Number.EPSILON;
+
+/** Far more asymmetry than that, beside the diagonal. */
+const PLAIN_ASYMMETRY = 1e-8;
+
+/** Most general matrices show it in their first row, which saves tiling them twice. */
+function mayBeHermitian({ view: a }: Operand, { triangle }: CholeskyOptions, reporter: Reporter): boolean {
+  for (let j = 1; a && !triangle && j < a.cols; j++) {
+    if (
+      Math.abs(a.get(0, j) - a.get(j, 0)) >
+      PLAIN_ASYMMETRY * (Math.abs(a.get(0, 0)) + Math.abs(a.get(j, j)))
+    ) {
+      reporter.explain('By QR, since the matrix is not symmetric.');
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Passes on any error but one that says that Cholesky does not apply. */
+function giveUpCholesky(error: unknown, reporter: Reporter, { signal }: CholeskyOptions): void {
+  const unsuitable =
+    error instanceof TilewiseError &&
+    (error.code === 'NOT_SYMMETRIC' || error.code === 'NOT_POSITIVE_DEFINITE');
+  if (!unsuitable || signal?.aborted) throw error;
+  reporter.explain(`By QR, since the matrix is ${error.message.replace(/\. If .*/, '.')}`);
+}
+
+const tiled = (work: Workspace, a: Operand, { tile }: Plan, { triangle }: CholeskyOptions): Hermitian =>
+  loadHermitian(work, a, { tile, triangle, tolerance: ROUNDING, lasting: false });
+
+/** Solves for X in place, and judges the condition by its last column, which is spare. */
+function* solveDefinite(
+  work: Workspace,
+  reporter: Reporter,
+  { tiles, norm, roots }: Hermitian,
+  plan: Plan,
+  x: View,
+): Steps<Operator> {
+  yield* cholesky.factorize(work, tiles, plan);
+  const inverse = cholesky.inverseOf(work, tiles);
+  setProbe(x, norm);
+  yield* inverse.apply(x, false);
+  if (!isSurelySound(x, norm))
+    yield* checkCondition(
+      work,
+      reporter,
+      yield* reciprocalCondition(work, norm, inverse),
+      scaled(inverse, roots, roots),
+    );
+  return inverse;
+}
+
+const SOLVE: Operation<MatrixInput, unknown, SolveOptions, Untyped> = {
+  honours: ['triangle', 'refine'],
+  *steps(work, reporter, options, left, right) {
+    const a = toSquare('A', left);
+    const b = toRightHandSide(right, a.rows);
+    const plan = reporter.follow(planCholesky(work.machine, a.rows, a.complex, false, options.tile));
+    work.prepareFor(plan);
+    const probed = loadWhole(work, b, a.complex, 1);
+    const x = columnRange(probed, 0, b.cols);
+    const given = options.refine ? copyOf(work, x) : undefined;
+    const squares = realFlops(a.complex, a.rows * a.rows * b.cols);
+
+    let inverse: Operator | undefined;
+    try {
+      if (mayBeHermitian(a, options, reporter))
+        inverse = yield* solveDefinite(work, reporter, tiled(work, a, plan, options), plan, probed);
+    } catch (error) {
+      giveUpCholesky(error, reporter, options);
+      work.memory.discardAllBut(x, given);
+    }
+    if (inverse) reporter.count(2 * squares);
+    else {
+      inverse = qr.inverseOf(
+        work,
+        yield* qr.factorSquare(work, reporter, options, completed(work, a, options.triangle, plan.tile)),
+      );
+      reporter.count(3 * squares);
+      yield* inverse.apply(x, false);
+    }
+    if (!given) return storeAnswer(work, b, x);
+    return storeAnswer(
+      work,
+      b,
+      yield* refineSquare(work, reporter, completed(work, a, options.triangle, plan.tile), given, inverse),
+    );
+  },
+};
+
+const INVERSE: Operation<MatrixInput, void, InverseOptions, Untyped> = {
+  honours: ['triangle', 'into'],
+  *steps(work, reporter, options, input) {
+    const a = toSquare('A', input);
+    const plan = reporter.follow(planCholesky(work.machine, a.rows, a.complex, true, options.tile));
+    work.prepareFor(plan);
+    try {
+      if (mayBeHermitian(a, options, reporter))
+        return (yield* invert(
+          work,
+          reporter,
+          options,
+          tiled(work, a, plan, options),
+          plan,
+          false,
+        )) as Untyped;
+    } catch (error) {
+      giveUpCholesky(error, reporter, options);
+      work.memory.discardAllBut();
+    }
+    const square = yield* qr.factorSquare(
+      work,
+      reporter,
+      options,
+      completed(work, a, options.triangle, plan.tile),
+    );
+    reporter.count(realFlops(a.complex, 3 * a.rows ** 3));
+    return store(work, yield* qr.invertSquare(work, square), { into: options.into }).matrix as Untyped;
+  },
+};
+
+/** X, where A·X = B. */
+export function solve<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
+  b: B,
+  options: SolveOptions = NO_OPTIONS,
+): Promise<Answer<B, A>> {
+  return perform(SOLVE, options, a, b);
+}
+
+export function solveSync<B extends Columns, A extends MatrixInput = MatrixInput>(
+  a: A,
+  b: B,
+  options: SolveOptions = NO_OPTIONS,
+): Answer<B, A> {
+  return performSync(SOLVE, options, a, b);
+}
+
+/** A⁻¹. */
+export function inverse<A extends MatrixInput>(
+  a: A,
+  options: InverseOptions = NO_OPTIONS,
+): Promise<Result<A>> {
+  return perform(INVERSE, options, a, undefined);
+}
+
+export function inverseSync<A extends MatrixInput>(a: A, options: InverseOptions = NO_OPTIONS): Result<A> {
+  return performSync(INVERSE, options, a, undefined);
+}
