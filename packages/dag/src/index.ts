@@ -1,9 +1,16 @@
 export { cholesky, type CholeskyOptions } from './algorithms/cholesky.js';
 export { inverse, type InverseOptions } from './algorithms/inverse.js';
+export { lu, type LuGrids, luInverse, type LuOptions, luSolve } from './algorithms/lu.js';
 export { multiply, type MultiplyOptions } from './algorithms/multiply.js';
-export { choleskySolve, triangularSolve, type TriangularSolveOptions } from './algorithms/solve.js';
+export {
+  choleskySolve,
+  triangularMultiply,
+  triangularSolve,
+  type TriangularSolveOptions,
+} from './algorithms/solve.js';
 export { triangularInverse, type TriangularInverseOptions } from './algorithms/triangular-inverse.js';
 export { triangularProduct } from './algorithms/triangular-product.js';
+export { choleskyUpdate } from './algorithms/update.js';
 export { GraphBuilder, type Task, type TaskSink } from './builder.js';
 export { distribute, type Distribution, type Message, ownerOf, type ProcessGrid } from './distribute.js';
 export {

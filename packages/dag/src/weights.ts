@@ -19,6 +19,8 @@ export const FLOPS: Readonly<Record<string, number>> = {
   tsmqr: 12,
   ttqrt: 2,
   ttmqr: 6,
+  getrf: 2,
+  swap: 0,
   axpby: 0,
 };
 
@@ -26,6 +28,15 @@ const WEIGHTLESS = ['barrier', 'copy'];
 
 export function hasFlopCounts(graph: Graph): boolean {
   return graph.operations.every(({ kernel }) => Object.hasOwn(FLOPS, kernel) || WEIGHTLESS.includes(kernel));
+}
+
+/** The weight given for `getrf` is that of one tile. Each further tile of a panel has half as many flops again. */
+function weighPanels({ tasks, operations, operation, operandStart }: Graph, weights: Float64Array): void {
+  const getrf = operations.findIndex(({ kernel }) => kernel === 'getrf');
+  for (let task = 0; getrf >= 0 && task < tasks; task++) {
+    const further = operandStart[task + 1] - operandStart[task] - 2;
+    if (operation[task] === getrf && further > 0) weights[task] *= 1 + 1.5 * further;
+  }
 }
 
 /** The weight of each task. Barriers and copies weigh 0 unless `weights` gives them a number. */
@@ -41,6 +52,7 @@ export function taskWeights(graph: Graph, weights: Weights): Float64Array {
   }
   const byOperation = graph.operations.map(({ kernel }) => kernelWeight(kernel, weights));
   for (let task = 0; task < graph.tasks; task++) result[task] = byOperation[graph.operation[task]];
+  if (weights !== 'unit') weighPanels(graph, result);
   return result;
 }
 

@@ -70,6 +70,27 @@ static int call_pivoted_steps(const call *k) {
   return 1;
 }
 
+static int call_eliminate(const call *k) {
+  const matrix a = k->operands[0];
+  const view pivots = k->operands[1].re;
+  if (a.re.rs != 1 || a.re.cols > imin(MAX_PANEL, a.re.rows) || !is_column(pivots) || pivots.rows != a.re.cols) return 0;
+  k->isa->eliminate(a, pivots.p);
+  return 1;
+}
+
+static int is_row_of(view a, double row) { return row >= 0 && row < (double)a.rows; }
+
+static int call_exchange(const call *k) {
+  const matrix a = k->operands[0], b = k->operands[1];
+  const view pairs = k->operands[2].re;
+  if (a.re.cols != b.re.cols || !a.sign != !b.sign || pairs.rs != 1 || pairs.cols != 2) return 0;
+  for (idx i = 0; i < pairs.rows; i++) {
+    if (!is_row_of(a.re, pairs.p[i]) || !is_row_of(b.re, pairs.p[i + pairs.cs])) return 0;
+  }
+  k->isa->exchange(a, b, pairs);
+  return 1;
+}
+
 /* The values of the field MIRROR. */
 enum { NO_MIRROR, CHECKS_MIRROR, WRITES_MIRROR };
 
@@ -107,7 +128,7 @@ static int dispatch(const call *k) {
   } TABLE[] = {{call_gemm, 3},          {call_solve, 2},        {call_combine, 3},
                {call_cholesky, 1},      {call_factor_panel, 3}, {call_reflect_each, 4},
                {call_pivoted_steps, 4}, {call_move, 4},         {call_measure, 2},
-               {call_weigh, 3}};
+               {call_weigh, 3},         {call_eliminate, 2},    {call_exchange, 3}};
   const double which = k->fields[PRIMITIVE];
   const int known = which >= 0 && which < sizeof TABLE / sizeof *TABLE;
   return known && TABLE[(int)which].views == k->count && TABLE[(int)which].run(k);

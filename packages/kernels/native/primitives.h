@@ -46,6 +46,8 @@ typedef struct {
   void (*reflect_each)(matrix v, matrix t, matrix top, matrix body, int adjoint);
   /* `squares` has room for two numbers for each column of a. */
   void (*pivoted_steps)(matrix a, matrix c, matrix labels, double *squares, idx from, idx end, double tolerance);
+  void (*eliminate)(matrix a, double *pivots);
+  void (*exchange)(matrix a, matrix b, view pairs);
   /* Returns the absolute sum of the differences from a mirror that is checked. */
   double (*move)(const movement *m);
   /* Adds each column of a into its absolute sum, in row 0 of `norms`, and into its length, in row 1. */

@@ -45,7 +45,8 @@ INLINE void store_some(double *p, vec v, int count) {
 #include "panel.h"
 #include "reflect.h"
 #include "pivoted.h"
+#include "lu.h"
 
 /* In the order of `instruction_set`. */
 #define PRIMITIVES \
-  product, solve, combine, cholesky, factor_panel, reflect_each, pivoted_steps, move, measure, weigh, spin
+  product, solve, combine, cholesky, factor_panel, reflect_each, pivoted_steps, eliminate, exchange, move, measure, weigh, spin

@@ -12,6 +12,8 @@ export interface KernelArgs {
   readonly leading?: boolean;
   /** Whether Q is applied to a target that is zero below its diagonal, as when it is formed. That saves work. */
   readonly triangular?: boolean;
+  /** Whether a triangle has ones on its diagonal, whatever is stored there. */
+  readonly unit?: boolean;
   readonly adjoint?: boolean;
   readonly adjointA?: boolean;
   readonly adjointB?: boolean;
@@ -21,6 +23,12 @@ export interface KernelArgs {
   readonly from?: number;
   readonly count?: number;
   readonly tolerance?: number;
+  /** A kernel that is given a part of its work takes one in so many tiles or terms. */
+  readonly step?: number;
+  /** Whether a `swap` leaves the exchanges within its top tile to another. */
+  readonly partial?: boolean;
+  /** Whether rotations subtract X·Xᴴ, rather than add it. */
+  readonly downdate?: boolean;
 }
 
 export interface Definition {
@@ -31,14 +39,18 @@ export interface Definition {
   strided: boolean;
   /** How many of the first tiles may be `View.APART` though the kernel is not strided. */
   apart: number;
-  /** Whether the last output holds real sums of sizes. Such a kernel makes one pass over its tiles, where they lie. */
-  tallies: boolean;
+  /** Whether the last output is real even beside complex tiles, as sums of sizes and pivots are. */
+  endsReal: boolean;
+  /** Whether WebAssembly does without copies of the tiles, because the kernel makes one pass over them. */
+  inPlace: boolean;
   /** Whether the work is like that of a product, rather than in proportion to the entries. */
   cubic: boolean;
   /** The most work, as `workOf` counts it, that plain loops do sooner than native code. */
   tiny: number;
   /** Takes the tiles one by one. Returns nothing or 0, or a positive number that says where the maths failed. */
-  run(ops: Primitives, args: KernelArgs, ...tiles: View[]): number | void;
+  run?(ops: Primitives, args: KernelArgs, ...tiles: View[]): number | void;
+  /** In place of `run`, for a kernel that takes any number of further outputs. */
+  runAll?(ops: Primitives, tiles: readonly View[], args: KernelArgs): void;
 }
 
 /** The entries of the largest tile, and for a cubic kernel times the shortest side: m·n·k for a real product. */
@@ -80,8 +92,8 @@ export const isLent = ({ store, plane }: View): boolean =>
 
 /** Throws unless the kernel can take these tiles. Returns whether any is lent. */
 export function checkOperands(name: string, definition: Definition, tiles: readonly View[]): boolean {
-  const { inputs, outputs, strided, apart, tallies } = definition;
-  if (tiles.length !== inputs + outputs) {
+  const { inputs, outputs, strided, apart, endsReal } = definition;
+  if (definition.runAll ? tiles.length < inputs + outputs : tiles.length !== inputs + outputs) {
     throw new TilewiseError('SHAPE', `${name} takes ${inputs + outputs} tiles, not ${tiles.length}.`);
   }
   let complex = false;
@@ -100,7 +112,7 @@ export function checkOperands(name: string, definition: Definition, tiles: reado
       const layouts = strided ? 'row-major or column-major' : 'column-major';
       throw new TilewiseError('SHAPE', `${name} writes only to ${layouts} tiles.`);
     }
-    if (complex && !tiles[k].plane && !(tallies && k === tiles.length - 1))
+    if (complex && !tiles[k].plane && !(endsReal && k === tiles.length - 1))
       throw new TilewiseError('SHAPE', `${name} cannot put a complex result in a real tile.`);
   }
   return lent;

@@ -8,6 +8,7 @@ import { DEFINITIONS } from './table.js';
 
 /** Spreading the tiles, or reading past the last, would cost a tiny kernel more than its arithmetic. */
 function start(ops: Primitives, definition: Definition, tiles: readonly View[], args: KernelArgs): number {
+  if (!definition.run) return definition.runAll?.(ops, tiles, args) ?? 0;
   const last = tiles.length - 1;
   const second = tiles[Math.min(1, last)];
   const third = tiles[Math.min(2, last)];
@@ -31,7 +32,11 @@ function startStaged(
   tiles: readonly View[],
   args: KernelArgs,
 ): number {
-  return engine.reach?.(tiles, definition.outputs, (copies) => start(engine, definition, copies, args)) ?? 0;
+  return (
+    engine.reach?.(tiles, tiles.length - definition.inputs, (copies) =>
+      start(engine, definition, copies, args),
+    ) ?? 0
+  );
 }
 
 function borrow(engine: Engine, tile: View): View {
@@ -73,6 +78,6 @@ export function runKernel(engine: Engine, name: string, tiles: readonly View[], 
       ? startOnCopies(engine, definition, tiles, args)
       : startInPlace(loops, definition, tiles, args);
   }
-  if (engine.reach && !definition.tallies) return startStaged(engine, definition, tiles, args);
+  if (engine.reach && !definition.inPlace) return startStaged(engine, definition, tiles, args);
   return startInPlace(engine, definition, tiles, args);
 }

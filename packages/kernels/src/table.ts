@@ -2,6 +2,7 @@
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { add, copy } from './blas/add.js';
 import { gemm } from './blas/gemm.js';
+import { gemmSizes } from './blas/gemm-sizes.js';
 import { exactResidual } from './blas/exact-residual.js';
 import { merge } from './blas/merge.js';
 import { syrk } from './blas/syrk.js';
@@ -9,10 +10,13 @@ import { trmm } from './blas/trmm.js';
 import { trsm } from './blas/trsm.js';
 import { lauum } from './cholesky/lauum.js';
 import { potrf } from './cholesky/potrf.js';
+import { applyRotations, findRotations } from './cholesky/rotate.js';
 import { trtri } from './cholesky/trtri.js';
 import { square, type Definition } from './definition.js';
 import { measure, weigh } from './layout/sizes.js';
 import { transfer } from './layout/transfer.js';
+import { swap } from './lu/exchanges.js';
+import { getrf } from './lu/getrf.js';
 import { factor } from './qr/factor.js';
 import { pivotedSteps } from './qr/pivoted.js';
 import { reflect } from './qr/reflect.js';
@@ -23,12 +27,23 @@ const maybeAdjoint = (a: View, adjoint?: boolean): View => (adjoint ? a.adjoint(
 /** `Definition.tiny` for each kind of kernel: about where the loops and a native call were measured to tie. */
 const TINY = { pass: 49, product: 64, solve: 128, cholesky: 512, inverse: 216, reflection: 64 };
 
-type Given = Partial<Definition> & Pick<Definition, 'inputs' | 'outputs' | 'tiny' | 'run'>;
+type Given = Partial<Definition> & Pick<Definition, 'inputs' | 'outputs' | 'tiny'>;
 
 /** Gives every definition the same properties in the same order, which makes them quick to read. */
 function define(given: Given): Definition {
-  const { inputs, outputs, strided = false, apart = 0, tallies = false, cubic = true, tiny, run } = given;
-  return { inputs, outputs, strided, apart, tallies, cubic, tiny, run };
+  const {
+    inputs,
+    outputs,
+    strided = false,
+    apart = 0,
+    endsReal = false,
+    inPlace = false,
+    cubic = true,
+    tiny,
+    run,
+    runAll,
+  } = given;
+  return { inputs, outputs, strided, apart, endsReal, inPlace, cubic, tiny, run, runAll };
 }
 
 function triangular(kernel: typeof trsm): Given {
@@ -37,22 +52,24 @@ function triangular(kernel: typeof trsm): Given {
     outputs: 1,
     apart: 1,
     tiny: TINY.solve,
-    run(ops, { side = 'left', triangle = 'lower', adjoint, alpha = 1, leading }, whole, b) {
+    run(ops, { side = 'left', triangle = 'lower', adjoint, alpha = 1, leading, unit = false }, whole, b) {
       if ((side !== 'left' && side !== 'right') || (triangle !== 'lower' && triangle !== 'upper')) {
         throw new TilewiseError('OPTION', `There is no side "${side}" with triangle "${triangle}".`);
       }
       const order = Math.min(side === 'left' ? b.rows : b.cols, whole.rows, whole.cols);
       const t = leading ? whole.block(0, 0, order, order) : square(whole);
-      kernel(ops, side, b, alpha, maybeAdjoint(triangle === 'lower' ? t.lower() : t.upper(), adjoint));
+      kernel(ops, side, b, alpha, maybeAdjoint(triangle === 'lower' ? t.lower() : t.upper(), adjoint), unit);
     },
   };
 }
 
 const PASS = { strided: true, cubic: false, tiny: TINY.pass };
-const TALLYING = { ...PASS, tallies: true };
+const TALLYING = { ...PASS, endsReal: true, inPlace: true };
 const PRODUCT = { strided: true, tiny: TINY.product };
 const IN_PLACE = { inputs: 0, outputs: 1, tiny: TINY.inverse };
 const REFLECTING = { tiny: TINY.reflection };
+/** These are plain loops at any size, so they get copies of lent arrays. */
+const LOOPS = { tiny: Infinity };
 
 /** The TS and TT kernels differ only in the band of the tile that is zeroed. */
 function eliminating(band: (a: View) => View): Given {
@@ -133,6 +150,27 @@ const KERNELS: Record<string, Given> = {
   potrf: { ...IN_PLACE, tiny: TINY.cholesky, run: (ops, _, a) => potrf(ops, square(a)) },
   trtri: { ...IN_PLACE, run: (ops, _, a) => trtri(ops, square(a)) },
   lauum: { ...IN_PLACE, run: (ops, _, a) => lauum(ops, square(a)) },
+  rotg: {
+    ...LOOPS,
+    inputs: 0,
+    outputs: 3,
+    run: (_, { downdate }, l, x, rotations) => findRotations(square(l), x, rotations, !downdate),
+  },
+  rot: {
+    ...LOOPS,
+    inputs: 1,
+    outputs: 2,
+    run: (_, { downdate }, rotations, x, l) => applyRotations(rotations, l, x, !downdate),
+  },
+  getrf: { inputs: 0, outputs: 2, endsReal: true, tiny: TINY.inverse, runAll: getrf },
+  swap: { inputs: 1, outputs: 1, inPlace: true, cubic: false, tiny: TINY.pass, runAll: swap },
+  gemmSizes: {
+    inputs: 2,
+    outputs: 1,
+    endsReal: true,
+    tiny: TINY.product,
+    run: (ops, { step = 1 }, a, x, c) => gemmSizes(ops, c, a, x, step),
+  },
   geqrt: { ...REFLECTING, inputs: 0, outputs: 2, run: (ops, _, a, t) => factor(ops, oneTile(a), t) },
   unmqr: {
     ...REFLECTING,
@@ -156,8 +194,7 @@ const KERNELS: Record<string, Given> = {
     inputs: 2,
     outputs: 2,
     apart: 1,
-    // It is plain loops at any size, so it gets copies of lent arrays.
-    tiny: Infinity,
+    ...LOOPS,
     run: (_, { adjoint }, a, x, high, low) => exactResidual(maybeAdjoint(a, adjoint), x, high, low),
   },
 };

@@ -5,7 +5,11 @@ export type { Answer, MatrixInput, VectorInput } from './input/types.js';
 export type { MatrixSink, MatrixSource, Region } from './input/blockwise.js';
 export { lstsq, lstsqSync, type LeastSquares } from './qr/least-squares/lstsq.js';
 export { Matrix } from './input/matrix.js';
-export { multiply, multiplySync } from './product/multiply.js';
+export { add, identity, transpose } from './elementary.js';
+export { determinant, determinantSync, type Determinant } from './lu/determinant.js';
+export { lu, luSync, LuFactor } from './lu/factor.js';
+export { solveTriangular, solveTriangularSync } from './systems/triangular.js';
+export { gram, gramSync, multiply, multiplySync } from './product/multiply.js';
 export type {
   MultiplyOptions,
   CholeskyOptions,

@@ -4,11 +4,12 @@ import { maxThreads, type Cluster, type Progress, type Trace } from '@tilewise/r
 import type { Layout } from '@tilewise/strassen';
 import { TilewiseError } from '@tilewise/tiles';
 import type { MatrixSink } from './input/blockwise.js';
+import type { Matrix } from './input/matrix.js';
 import { show } from './input/show.js';
 
 /** What a call did. */
 export interface Report {
-  /** `'cholesky'`, `'qr'`, `'classical'` or `'strassen'`. */
+  /** `'cholesky'`, `'lu'`, `'qr'`, `'triangular'`, `'classical'` or `'strassen'`. */
   method: string;
   backend: BackendName;
   instructionSet: string;
@@ -46,7 +47,7 @@ export interface Options {
   onReport?: (report: Report) => void;
   /** Spreads the call over the ranks of @tilewise/mpi. Every rank makes the same call. */
   cluster?: Cluster;
-  /** Gets the entries of an inverse, a product, L, Q or R block by block. The result then has only its shape. */
+  /** Gets the entries of an inverse, a product, L, U, Q or R block by block. The result then has only its shape. */
   into?: MatrixSink;
   /** Puts a Chrome trace in the report. */
   trace?: boolean;
@@ -74,11 +75,18 @@ export interface FormOptions extends Options {
 }
 
 export interface ApplyOptions extends Options {
-  /** Applies Qᴴ. */
+  /** Uses the conjugate transpose of the matrix. */
   adjoint?: boolean;
 }
 
+export interface TriangularOptions extends ApplyOptions {
+  /** The one to read: the lower unless given. */
+  triangle?: 'lower' | 'upper';
+}
+
 export interface SolveOptions extends CholeskyOptions, QrOptions {
+  /** By default Cholesky where it applies, and otherwise LU, or QR if one of its options is given. */
+  method?: 'auto' | 'cholesky' | 'lu' | 'qr';
   /** Iterative refinement with double-double residuals. */
   refine?: boolean;
 }
@@ -89,14 +97,25 @@ export interface LeastSquaresOptions extends QrOptions, Pick<SolveOptions, 'refi
   standardErrors?: boolean;
 }
 
-export interface InverseOptions extends CholeskyOptions, QrOptions, GraphOptions {
+export interface InverseOptions
+  extends CholeskyOptions, QrOptions, GraphOptions, Pick<SolveOptions, 'method'> {
   /** Out of place, spare tiles shorten the critical path. The input is unchanged either way. */
   placement?: 'in-place' | 'out-of-place';
   /** The most bytes of spare tiles. By default, half as much as the matrix. */
   maxWorkspace?: number;
 }
 
-export interface MultiplyOptions extends Options {
+export interface AddOptions<Out = Matrix | Float64Array> extends Options {
+  alpha?: number;
+  beta?: number;
+  /** An earlier result of the right shape, or a Float64Array, to overwrite and return. */
+  out?: Out;
+}
+
+export interface MultiplyOptions extends Options, Pick<AddOptions, 'out'> {
+  /** Uses the conjugate transpose of A, or of B. */
+  adjointA?: boolean;
+  adjointB?: boolean;
   /** Levels of Strassen-Winograd recursion. It is faster on large matrices, but accurate only normwise. */
   strassen?: number | 'auto';
   /** Where its temporaries live. By default, the fastest layout that `maxWorkspace` allows. */
@@ -118,6 +137,7 @@ const oneOf = (...choices: unknown[]): Rule => [
   (value) => choices.includes(value),
 ];
 const flag = oneOf(true, false);
+const finite: Rule = ['a finite number', Number.isFinite];
 const callback: Rule = ['a function', (value) => typeof value === 'function'];
 
 /** A bad name throws the error that lists the good ones. A list is checked once the shape is known. */
@@ -159,6 +179,12 @@ const RULES = new Map<string, Rule>(
     tileRows: whole(1, 16 * MAX_TILE),
     full: flag,
     adjoint: flag,
+    adjointA: flag,
+    adjointB: flag,
+    alpha: finite,
+    beta: finite,
+    out: ['an earlier result or a Float64Array', (value) => typeof value === 'object' && value !== null],
+    method: oneOf('auto', 'cholesky', 'lu', 'qr'),
     refine: flag,
     rankTolerance: [
       'a number from 0 up to 1',

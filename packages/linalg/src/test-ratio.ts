@@ -11,7 +11,17 @@ import type { MatrixInput, VectorInput } from './input/types.js';
 import { largest } from './layout/blocks.js';
 import { inMemory, load } from './layout/load.js';
 import { completed, gathered } from './layout/store.js';
-import { copyOf, identity, measure, padded, rowOf, scaleRows, unitScale, zeros } from './layout/whole.js';
+import {
+  copyOf,
+  identity,
+  measure,
+  padded,
+  rowOf,
+  scaleRows,
+  select,
+  unitScale,
+  zeros,
+} from './layout/whole.js';
 import type { CholeskyOptions, Options } from './options.js';
 import { continued, costOf, NO_PLAN, realFlops } from './plan/plan.js';
 
@@ -106,6 +116,21 @@ export const testRatio = {
       const [matrix, factor] = [whole(work, a, options), toMatrix('L', l)];
       const error = yield* residual(work, matrix, factor, factor, { adjointB: true });
       return ratio(norm(work, error), norm(work, matrix), matrix.rows);
+    }),
+
+  /** ‖L·U − P·A‖ / (n ‖A‖ ε), where row i of P·A is row `permutation[i]` of A */
+  lu: (
+    a: MatrixInput,
+    l: MatrixInput,
+    u: MatrixInput,
+    permutation: ArrayLike<number>,
+    options: Options = {},
+  ): Promise<number> =>
+    check(options, function* (work) {
+      const matrix = toMatrix('A', a);
+      const permuted = Operand.of('P·A', select(work, inMemory(work, matrix), permutation));
+      const error = yield* residual(work, permuted, toMatrix('L', l), toMatrix('U', u));
+      return ratio(norm(work, error), norm(work, matrix), matrix.cols);
     }),
 
   /** ‖b − A·x‖ / (‖A‖ ‖x‖ ε), for the worst column */

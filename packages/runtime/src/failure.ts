@@ -11,7 +11,7 @@ export interface Failure {
 
 /** What it means when a built-in kernel stops at a pivot. */
 export function pivotError(kernel: string, index: number): TilewiseError {
-  if (kernel !== 'potrf')
+  if (kernel === 'trtri')
     return new TilewiseError('SINGULAR', `singular: diagonal entry ${index} is zero.`, { index });
   const message = `not positive definite: the leading minor of order ${index} is not positive.`;
   return new TilewiseError('NOT_POSITIVE_DEFINITE', message, { index });

@@ -2,7 +2,7 @@
 import type { TaskSink } from '../builder.js';
 import { checkChoice, TilewiseError } from '../error.js';
 import type { TileGrid } from '../grid.js';
-import { forEachFlag, product } from './calls.js';
+import { forEachFlag, lowerOn, product } from './calls.js';
 import { side } from './loops.js';
 
 export interface TriangularSolveOptions {
@@ -12,18 +12,25 @@ export interface TriangularSolveOptions {
   adjoint?: boolean;
   /** True lets a diagonal tile be taller than its triangle, as the last one of a tall QR is. */
   leading?: boolean;
+  /** True takes the diagonal of T for ones, as in the L of an LU. */
+  unit?: boolean;
+  /** True says that B starts as the identity, whose zeros need no work. Only for a lower op(T). */
+  identity?: boolean;
 }
 
 const TRSM = forEachFlag((upper) =>
   forEachFlag((adjoint) =>
     forEachFlag((leading) =>
-      Object.freeze({
-        side: 'left',
-        triangle: upper ? 'upper' : 'lower',
-        adjoint,
-        alpha: 1,
-        ...(leading && { leading }),
-      }),
+      forEachFlag((unit) =>
+        Object.freeze({
+          side: 'left',
+          triangle: upper ? 'upper' : 'lower',
+          adjoint,
+          alpha: 1,
+          ...(leading && { leading }),
+          ...(unit && { unit }),
+        }),
+      ),
     ),
   ),
 );
@@ -34,7 +41,13 @@ export function triangularSolve(
   graph: TaskSink,
   t: TileGrid,
   b: TileGrid,
-  { triangle = 'lower', adjoint = false, leading = false }: TriangularSolveOptions = {},
+  {
+    triangle = 'lower',
+    adjoint = false,
+    leading = false,
+    unit = false,
+    identity = false,
+  }: TriangularSolveOptions = {},
 ): void {
   checkChoice('triangle', triangle, ['lower', 'upper']);
   checkChoice('adjoint', adjoint, [true, false]);
@@ -48,12 +61,12 @@ export function triangularSolve(
     throw new TilewiseError('SHAPE', `${t.name} cannot be both the triangle and the right-hand side.`);
   graph.announce((b.cols * b.rows * (b.rows + 1)) / 2);
 
-  const trsm = TRSM(triangle === 'upper')(adjoint)(leading);
+  const trsm = TRSM(triangle === 'upper')(adjoint)(leading)(unit);
   const gemm = GEMM(adjoint);
   const forward = (triangle === 'lower') !== adjoint;
   for (let done = 0; done < b.rows; done++) {
     const k = forward ? done : b.rows - 1 - done;
-    for (let j = 0; j < b.cols; j++) {
+    for (let j = 0; j < (identity && forward ? Math.min(k + 1, b.cols) : b.cols); j++) {
       graph.add('trsm', { reads: t.at(k, k), updates: b.at(k, j), args: trsm });
       for (let step = 1; done + step < b.rows; step++) {
         const i = forward ? k + step : k - step;
@@ -71,4 +84,35 @@ export function choleskySolve(graph: TaskSink, l: TileGrid, b: TileGrid): void {
   }
   triangularSolve(graph, l, b);
   triangularSolve(graph, l, b, { adjoint: true });
+}
+
+const TRMM = forEachFlag((adjoint) => lowerOn('left', { adjoint }));
+const ADD = forEachFlag((adjointA) => product({ adjointA }));
+
+/** Overwrites `b` with op(L)·B, where L is the lower triangle of `l`. */
+export function triangularMultiply(
+  graph: TaskSink,
+  l: TileGrid,
+  b: TileGrid,
+  { adjoint = false }: { adjoint?: boolean } = {},
+): void {
+  const t = side(l);
+  if (b.rows !== t)
+    throw new TilewiseError('SHAPE', `${b.name} has ${b.rows} rows of tiles, but ${l.name} has ${t}.`);
+  graph.announce((b.cols * t * (t + 1)) / 2);
+  // Each tile row is finished while those that it needs still hold B.
+  for (let done = 0; done < t; done++) {
+    const i = adjoint ? done : t - 1 - done;
+    for (let j = 0; j < b.cols; j++) {
+      graph.add('trmm', { reads: l.at(i, i), updates: b.at(i, j), args: TRMM(adjoint) });
+      for (let step = 1; done + step < t; step++) {
+        const k = adjoint ? i + step : i - step;
+        graph.add('gemm', {
+          reads: [adjoint ? l.at(k, i) : l.at(i, k), b.at(k, j)],
+          updates: b.at(i, j),
+          args: ADD(adjoint),
+        });
+      }
+    }
+  }
 }

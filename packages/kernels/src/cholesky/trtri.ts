@@ -32,8 +32,9 @@ function invert(ops: Primitives, l: View): void {
 
 /** Inverts the lower triangle in place. Returns 0, or the position from 1 of the first zero on the diagonal. */
 export function trtri(ops: Primitives, a: View): number {
-  const pivots = diagonal(ops, a);
-  for (let k = 0; k < a.rows; k++) if (pivots.get(k, 0) === 0) return k + 1;
+  const real = diagonal(ops, a);
+  const imaginary = a.plane ? diagonal(ops, a.part(true)) : real;
+  for (let k = 0; k < a.rows; k++) if (real.get(k, 0) === 0 && imaginary.get(k, 0) === 0) return k + 1;
   invert(ops, a.lower());
   return 0;
 }

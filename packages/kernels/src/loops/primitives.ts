@@ -6,6 +6,7 @@ import { Scratch } from '../primitives/scratch.js';
 import { cholesky } from './cholesky.js';
 import { combine } from './combine.js';
 import { realProduct } from './gemm.js';
+import { eliminate, exchange } from './lu.js';
 import { move } from './move.js';
 import { factorPanel, plainPasses } from './panel.js';
 import { reflectEach } from './reflect.js';
@@ -23,6 +24,7 @@ export const loops: Primitives = {
     complexSolve: ANY,
     cholesky: ANY,
     panel: ANY,
+    lu: ANY,
     reflectedColumns: ANY,
     reflectedEntries: ANY,
   },
@@ -33,6 +35,8 @@ export const loops: Primitives = {
   cholesky,
   factorPanel: (top, body, t, single) => factorPanel(plainPasses, scratch, top, body, t, single),
   reflectEach,
+  eliminate,
+  exchange,
   move,
   measure,
   weigh,

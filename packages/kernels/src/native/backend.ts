@@ -14,12 +14,13 @@ interface Functions extends Entry {
 /** The functions for each instruction set that this processor has, the best first. */
 export type Addon = Record<string, Functions>;
 
-/** Measured with AVX2. The first four are within the limits in native/primitives.h. */
+/** Measured with AVX2. The first five are within the limits in native/primitives.h. */
 const LEAVES: Leaves = {
   solve: 192,
   complexSolve: 128,
   cholesky: 128,
   panel: 32,
+  lu: 16,
   reflectedColumns: 4,
   reflectedEntries: 1024,
 };
@@ -69,6 +70,8 @@ export function nativePrimitives(native: Functions): Engine {
       fields[Field.tolerance] = tolerance;
       call(native, Primitive.pivotedSteps, a, c, labels, scratch.take(2 * a.cols));
     },
+    eliminate: (a, pivots) => call(native, Primitive.eliminate, a, pivots),
+    exchange: (a, b, pairs) => call(native, Primitive.exchange, a, b, pairs),
     move({ to, from, alpha, mirror }, sums) {
       fields[Field.alpha] = alpha;
       fields[Field.mirror] = !mirror ? Mirror.none : mirror.write ? Mirror.written : Mirror.checked;

@@ -15,6 +15,8 @@ export const Primitive = {
   move: 7,
   measure: 8,
   weigh: 9,
+  eliminate: 10,
+  exchange: 11,
 } as const;
 
 /** Where the numbers of a call lie. Its views follow them. */

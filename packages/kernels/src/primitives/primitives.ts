@@ -19,6 +19,8 @@ export interface Leaves {
   readonly cholesky: number;
   /** The most columns for `factorPanel`, if they stay in cache. */
   readonly panel: number;
+  /** The most columns for `eliminate`. */
+  readonly lu: number;
   /** `reflectEach` is quicker than products on a target of at most this many columns, or this many entries. */
   readonly reflectedColumns: number;
   readonly reflectedEntries: number;
@@ -53,6 +55,10 @@ export interface Primitives {
   reflectEach(v: View, t: View, top: View, body: View, adjoint: boolean): void;
   /** A quicker way through the steps of a pivoted QR, from column `from` up to `end`. */
   pivotedSteps?(a: View, c: View, labels: View, from: number, end: number, tolerance: number): void;
+  /** P·A = L·U, for no more columns than rows. `pivots` gets the row that each step exchanged with its own. */
+  eliminate(a: View, pivots: View): void;
+  /** For each row of `pairs` in turn, exchanges the row of a and the row of b that it names. */
+  exchange(a: View, b: View, pairs: View): void;
   /**
    * Makes a move, wherever its views lie. Adds the absolute sums of the columns of `to` to the column `sums`, and
    * after them those of the rows if it has room. Returns that of the differences from a mirror that is not written.

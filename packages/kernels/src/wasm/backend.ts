@@ -1,6 +1,7 @@
 import { addressSpaceLeft, TilewiseError, type Store, type View } from '@tilewise/tiles';
 import { MODULES } from '../generated/modules.js';
 import { cholesky } from '../loops/cholesky.js';
+import { eliminate, exchange } from '../loops/lu.js';
 import { factorPanel } from '../loops/panel.js';
 import { reflectEach } from '../loops/reflect.js';
 import { measure, weigh } from '../loops/sizes.js';
@@ -38,6 +39,7 @@ const LEAVES: Leaves = {
   complexSolve: 48,
   cholesky: 16,
   panel: 8,
+  lu: 4,
   reflectedColumns: 0,
   reflectedEntries: 64,
 };
@@ -107,6 +109,8 @@ export function wasmPrimitives(instructionSet: string): Engine {
     cholesky,
     factorPanel: (top, body, t, single) => factorPanel(passes, scratch, top, body, t, single),
     reflectEach,
+    eliminate,
+    exchange,
     combine(c, alpha, a, beta, b) {
       writeCall(store.data, call, c, a, b, alpha, beta);
       combine();

@@ -3,9 +3,16 @@ import type { Options } from '../options.js';
 import type { Reporter } from './reporter.js';
 
 const WHERE_USED = {
-  adjoint: 'only applyQ takes it',
+  adjoint:
+    'only applyQ and solves with a factor or a triangle take it, and multiply takes adjointA and adjointB',
+  adjointA: 'only multiply takes it',
+  adjointB: 'only multiply takes it',
+  alpha: 'only add takes it',
+  beta: 'only add takes it',
+  method: 'only solve and inverse have a choice',
+  out: 'only multiply, gram and add take it',
   full: 'only q takes it',
-  into: 'only an inverse, a product, L, Q or R goes to a sink',
+  into: 'only an inverse, a product, L, U, Q or R goes to a sink',
   rankTolerance: 'only least squares judges a rank',
   refine: 'only solve and lstsq keep the matrix to refine with',
   standardErrors: 'only lstsq gives them',

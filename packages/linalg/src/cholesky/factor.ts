@@ -1,9 +1,10 @@
+import { TilewiseError } from '@tilewise/tiles';
 import { perform, performSync, type Operation } from '../call/perform.js';
 import type { Reporter } from '../call/reporter.js';
 import { finished } from '../call/steps.js';
 import type { Workspace } from '../call/workspace.js';
-import { reciprocalCondition } from '../condition/check.js';
-import { toRightHandSide, toSquare } from '../input/forms.js';
+import { ESTIMATE_SOLVES, reciprocalCondition } from '../condition/check.js';
+import { toColumns, toRightHandSide, toSquare } from '../input/forms.js';
 import type { Matrix } from '../input/matrix.js';
 import { cut } from '../input/tiles.js';
 import type { Answer, Columns, MatrixInput, Untyped } from '../input/types.js';
@@ -11,10 +12,12 @@ import { diagonalOf } from '../layout/blocks.js';
 import { sweepCost } from '../layout/columns.js';
 import { isLower, loadHermitian, loadWhole, retile, type Hermitian } from '../layout/load.js';
 import { store, storeAnswer } from '../layout/store.js';
+import { columnLengths } from '../layout/whole.js';
 import {
   inherit,
   inheritance,
   NO_OPTIONS,
+  type ApplyOptions,
   type CholeskyOptions,
   type InverseOptions,
   type Options,
@@ -22,17 +25,17 @@ import {
 import { continued, realFlops, type Plan } from '../plan/plan.js';
 import { invert } from './invert.js';
 import { planCholesky } from './plan.js';
-import { factorize, inverseOf, solveFactored, sweepOf } from './solve.js';
+import { factorize, inverseOf, solveFactored, solveLower, sweepOf } from './solve.js';
+import { normOf, timesLower, updateCost, updated } from './update.js';
 
 /** L, with the norm and the diagonal of A. */
-interface Factored extends Hermitian {
+interface Factored extends Omit<Hermitian, 'norm'> {
+  /** After an update it is estimated, when it is first needed. */
+  norm: number | undefined;
   plan: Plan;
   /** Whether the caller or the ranks fix its tile size. */
   fixed: boolean;
 }
-
-/** An estimate of the condition takes about so many solves. */
-const ESTIMATE_SOLVES = 5;
 
 /** A product of entries between this and its reciprocal can take one more, since each is a square root. */
 const SAFE_PRODUCT = 1e100;
@@ -75,9 +78,58 @@ const SOLVE: Operation<Factored, unknown, Options, Untyped> = {
   },
 };
 
+/** L⁻¹·B or L·B, or the same with Lᴴ. */
+function withLower(solves: boolean): Operation<Factored, unknown, ApplyOptions, Untyped> {
+  return {
+    honours: ['triangle', 'adjoint'],
+    *steps(work, reporter, { adjoint = false }, factor, input) {
+      const { tiles } = factor;
+      const b = toRightHandSide(input, tiles.rows);
+      planSolves(work, reporter, factor, b.cols / 2);
+      const x = loadWhole(work, b, tiles.complex);
+      yield* solves ? solveLower(work, tiles, x, adjoint) : timesLower(work, tiles, x, adjoint);
+      return storeAnswer(work, b, x);
+    },
+  };
+}
+
+function updating(downdate: boolean): Operation<Factored, unknown, Options, Untyped> {
+  return {
+    honours: ['triangle'],
+    *steps(work, reporter, options, { tiles: l, roots: before, plan, fixed }, input) {
+      const given = toColumns('X', input);
+      if (given.rows !== l.rows)
+        throw new TilewiseError('SHAPE', `X must have ${l.rows} rows to go with A, but has ${given.rows}.`);
+      reporter.follow(continued(plan, realFlops(l.complex, 3 * l.rows * l.rows * given.cols)));
+      work.prepareFor(updateCost(work, l, given.cols));
+      const x = loadWhole(work, given, l.complex);
+      const lengths = columnLengths(work, x.transpose());
+      const roots = before.map((root, i) =>
+        downdate ? root * Math.sqrt(Math.abs(1 - (lengths[i] / root) ** 2)) : Math.hypot(root, lengths[i]),
+      );
+      const tiles = yield* updated(work, l, x, downdate);
+      const factor = { tiles, norm: undefined, roots, plan, fixed };
+      return new CholeskyFactor(
+        factor,
+        logDeterminant(diagonalOf(work, tiles)),
+        inheritance(options),
+      ) as Untyped;
+    },
+  };
+}
+
+const [SOLVE_LOWER, APPLY_LOWER, UPDATE, DOWNDATE] = [
+  withLower(true),
+  withLower(false),
+  updating(false),
+  updating(true),
+];
+
 const INVERSE: Operation<Factored, void, InverseOptions, Matrix> = {
   honours: ['triangle', 'into'],
-  steps(work, reporter, options, { tiles: l, norm, roots, plan: own, fixed }) {
+  *steps(work, reporter, options, factor) {
+    const { tiles: l, roots, plan: own, fixed } = factor;
+    const norm = (factor.norm ??= yield* normOf(work, l));
     // The inverse works on a copy, which may as well have the tiles that suit it.
     const whole = planCholesky(work.machine, l.rows, l.complex, true, fixed ? own.tile : undefined);
     const plan = reporter.follow({ ...whole, flops: 2 * own.flops });
@@ -90,15 +142,16 @@ const INVERSE: Operation<Factored, void, InverseOptions, Matrix> = {
       keep: isLower,
     });
     retile(work, l, tiles, 'lower');
-    return invert(work, reporter, options, { tiles, norm, roots }, plan, true);
+    return yield* invert(work, reporter, options, { tiles, norm, roots }, plan, true);
   },
 };
 
 const RCOND: Operation<Factored, void, Options, number> = {
   honours: ['triangle'],
-  steps(work, reporter, _options, factor) {
+  *steps(work, reporter, _options, factor) {
     planSolves(work, reporter, factor, ESTIMATE_SOLVES);
-    return reciprocalCondition(work, factor.norm, inverseOf(work, factor.tiles));
+    factor.norm ??= yield* normOf(work, factor.tiles);
+    return yield* reciprocalCondition(work, factor.norm, inverseOf(work, factor.tiles));
   },
 };
 
@@ -132,6 +185,42 @@ export class CholeskyFactor<A = unknown> {
 
   solveSync<B extends Columns>(b: B, options?: Options): Answer<B, A> {
     return performSync(SOLVE, inherit(this.#defaults, options), this.#factor, b);
+  }
+
+  /** L⁻¹·B, or with `adjoint` L⁻ᴴ·B. */
+  solveLower<B extends Columns>(b: B, options?: ApplyOptions): Promise<Answer<B, A>> {
+    return perform(SOLVE_LOWER, inherit(this.#defaults, options), this.#factor, b);
+  }
+
+  solveLowerSync<B extends Columns>(b: B, options?: ApplyOptions): Answer<B, A> {
+    return performSync(SOLVE_LOWER, inherit(this.#defaults, options), this.#factor, b);
+  }
+
+  /** L·Z, or with `adjoint` Lᴴ·Z. */
+  applyLower<B extends Columns>(z: B, options?: ApplyOptions): Promise<Answer<B, A>> {
+    return perform(APPLY_LOWER, inherit(this.#defaults, options), this.#factor, z);
+  }
+
+  applyLowerSync<B extends Columns>(z: B, options?: ApplyOptions): Answer<B, A> {
+    return performSync(APPLY_LOWER, inherit(this.#defaults, options), this.#factor, z);
+  }
+
+  /** A new factor, of A + X·Xᴴ, in O(n²) for each column of X. */
+  update(x: Columns, options?: Options): Promise<CholeskyFactor<A>> {
+    return perform(UPDATE, inherit(this.#defaults, options), this.#factor, x);
+  }
+
+  updateSync(x: Columns, options?: Options): CholeskyFactor<A> {
+    return performSync(UPDATE, inherit(this.#defaults, options), this.#factor, x);
+  }
+
+  /** A new factor, of A − X·Xᴴ, which must be positive definite too. */
+  downdate(x: Columns, options?: Options): Promise<CholeskyFactor<A>> {
+    return perform(DOWNDATE, inherit(this.#defaults, options), this.#factor, x);
+  }
+
+  downdateSync(x: Columns, options?: Options): CholeskyFactor<A> {
+    return performSync(DOWNDATE, inherit(this.#defaults, options), this.#factor, x);
   }
 
   /** A⁻¹, exactly Hermitian. */

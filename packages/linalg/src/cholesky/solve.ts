@@ -31,3 +31,20 @@ export const inverseOf = (work: Workspace, l: Tiles): Operator => ({
   complex: l.complex,
   apply: (x) => solveFactored(work, l, x),
 });
+
+function lowerJob(adjoint: boolean): Job {
+  const how = { adjoint };
+  return {
+    key: `lower ${adjoint}`,
+    names: ['L', 'B'],
+    list: (tasks, grids) => dag.triangularSolve(tasks, grids[0], grids[1], how),
+  };
+}
+
+const JOBS = [lowerJob(false), lowerJob(true)];
+
+export const solveLowerJob = (adjoint: boolean): Job => JOBS[adjoint ? 1 : 0];
+
+/** Overwrites X with L⁻¹·X or L⁻ᴴ·X. */
+export const solveLower = (work: Workspace, l: Tiles, x: View, adjoint: boolean): Steps<void> =>
+  onColumns(work, solveLowerJob(adjoint), [l], triangleSweep(l, 1), x, l.rowStarts);

@@ -4,7 +4,7 @@ import type { Reporter } from '../call/reporter.js';
 import type { Steps } from '../call/steps.js';
 import type { Workspace } from '../call/workspace.js';
 import { scaleRows } from '../layout/whole.js';
-import { columnSum, estimateNorm1, estimateNorm2, scatter, type Operator } from './estimate.js';
+import { estimateNorm1, estimateNorm2, scatter, type Operator } from './estimate.js';
 
 /** Below this reciprocal condition number, fewer than four digits of an answer are assured. */
 export const NEARLY_SINGULAR = 1e-12;
@@ -16,7 +16,10 @@ export const NEARLY_SINGULAR = 1e-12;
 const NEGLIGIBLE = 8 * 2 ** -53;
 
 /** A random vector has so little of a given direction about once in as many times. */
-const PROBE_MARGIN = 1e5;
+const PROBE_MARGIN = 1e4;
+
+/** An estimate of the condition takes about so many solves. */
+export const ESTIMATE_SOLVES = 5;
 
 /** Scaling a vector by this keeps the inverse of a tiny matrix from overflowing it. */
 const scaleFor = (norm: number): number => Math.min(1, Math.sqrt(norm));
@@ -58,8 +61,12 @@ export function setProbe(x: View, norm: number): void {
 
 /** Whether the solved probe puts A so far from singular that no estimate is needed. */
 export function isSurelySound(x: View, norm: number): boolean {
-  const inverseNorm = Math.sqrt(x.rows) * PROBE_MARGIN * columnSum(x, x.cols - 1);
-  return x.rows === 0 || (norm / scaleFor(norm)) * inverseNorm < 1 / NEARLY_SINGULAR;
+  const { data } = x.store;
+  const scale = norm / scaleFor(norm);
+  let square = 0;
+  for (let at = x.index(0, x.cols - 1), end = at + x.rows; at < end; at++)
+    square += (scale * data[at]) ** 2 + (x.plane ? (scale * data[at + x.plane]) ** 2 : 0);
+  return PROBE_MARGIN * Math.sqrt(x.rows * square) < 1 / NEARLY_SINGULAR;
 }
 
 /** Whether the matrix is singular to working precision, given the inverse of its scaled form. */
@@ -77,7 +84,10 @@ export function warnOfCondition(reporter: Reporter, rcond: number): void {
   );
 }
 
-/** Passes a sound matrix, warns of a nearly singular one, and throws for a singular one. */
+/**
+ * Passes a positive definite matrix that is sound or merely badly scaled, warns of a nearly singular one, and throws for
+ * a singular one. Scaled to a unit diagonal, its norm is at most its order.
+ */
 export function* checkCondition(
   work: Workspace,
   reporter: Reporter,
@@ -85,6 +95,7 @@ export function* checkCondition(
   scaledInverse: Operator,
 ): Steps<void> {
   if (rcond >= NEARLY_SINGULAR) return;
+  if (scaledInverse.order * (yield* estimateNorm1(work, scaledInverse)) < 1 / NEARLY_SINGULAR) return;
   if (yield* isSingular(work, scaledInverse)) throw singular();
   warnOfCondition(reporter, rcond);
 }

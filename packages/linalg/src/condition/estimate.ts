@@ -27,7 +27,7 @@ function modulus(data: Float64Array, at: number, plane: number): number {
   return sum > 0 && sum < Infinity ? sum * Math.sqrt((real / sum) ** 2 + (1 - real / sum) ** 2) : sum;
 }
 
-export function columnSum({ store: { data }, offset, rows, colStride, plane }: View, j: number): number {
+function columnSum({ store: { data }, offset, rows, colStride, plane }: View, j: number): number {
   let sum = 0;
   for (let at = offset + j * colStride, end = at + rows; at < end; at++) sum += modulus(data, at, plane);
   return sum;
@@ -88,7 +88,7 @@ export function* estimateNorm1(work: Workspace, { order: n, complex, apply }: Op
 export function scatter(x: View, j: number, size: number): void {
   const { data } = x.store;
   // Marsaglia's xorshift generator, from a fixed seed so that results repeat.
-  for (let at = x.index(0, j), end = at + x.rows, state = 0x2545f491; at < end; at++) {
+  for (let at = x.index(0, j), end = at + x.rows, state = 0x2545f491 + 0x3779b9 * j; at < end; at++) {
     state ^= state << 13;
     state ^= state >>> 17;
     state ^= state << 5;

@@ -1,4 +1,5 @@
-import { TilewiseError, type DenseMatrix } from '@tilewise/tiles';
+import { loadKernels } from '@tilewise/kernels';
+import { allocate, TilewiseError, type DenseMatrix } from '@tilewise/tiles';
 
 /** A result, row-major. It can go back in as an argument. */
 export class Matrix {
@@ -32,4 +33,24 @@ export class Matrix {
       Array.from({ length: this.cols }, (_, j) => this.get(i, j, part)),
     );
   }
+}
+
+/** In doubles. An array up to the first always fits, and one from the second on gains from huge pages. */
+const [SMALL, HUGE] = [2 ** 13, 2 ** 18];
+
+function newPlane(rows: number, cols: number): Float64Array {
+  if (rows * cols <= SMALL) return new Float64Array(rows * cols);
+  const data = allocate(rows * cols, `A ${rows} x ${cols} result`);
+  if (data.length > HUGE) loadKernels().prepare(data);
+  return data;
+}
+
+/** A matrix of zeros for the caller to keep. */
+export function newMatrix(rows: number, cols: number, complex: boolean): Matrix {
+  return new Matrix({
+    rows,
+    cols,
+    data: newPlane(rows, cols),
+    imag: complex ? newPlane(rows, cols) : undefined,
+  });
 }

@@ -7,6 +7,7 @@ import type { Job } from '../call/steps.js';
 import type { Workspace } from '../call/workspace.js';
 import { cut, Tiles } from '../input/tiles.js';
 import { costOf } from '../plan/plan.js';
+import { columnRange, rowOf, zeros } from './whole.js';
 
 /** A tile, or the part of one that a conversion needs, with the position of its corner in the matrix. */
 export interface Block {
@@ -16,7 +17,7 @@ export interface Block {
 }
 
 /** Which entries a conversion moves. A Hermitian or symmetric matrix is tiled as its lower triangle. */
-export type Form = 'general' | 'lower' | 'upper' | 'hermitian' | 'symmetric';
+export type Form = 'general' | 'lower' | 'strictly lower' | 'upper' | 'hermitian' | 'symmetric';
 
 /** A block of this many entries stays in cache while it is transposed, and so wide a one fills whole pages. */
 const [BLOCK_ENTRIES, BLOCK_WIDTH] = [2 ** 15, 128];
@@ -42,7 +43,7 @@ export function blocksOf(tiles: Tiles, form: Form, rows = tiles.rows, cols = til
       const col = colStarts[j];
       const tile = whole.block(0, 0, Math.min(whole.rows, rows - row), Math.min(whole.cols, cols - col));
       if (form === 'upper') tile.firstDiagonal = (row - col) | 0;
-      else if (form !== 'general') tile.lastDiagonal = (row - col) | 0;
+      else if (form !== 'general') tile.lastDiagonal = (row - col - (form === 'strictly lower' ? 1 : 0)) | 0;
       if (tile.firstDiagonal < tile.cols && tile.lastDiagonal > -tile.rows) blocks.push({ tile, row, col });
     }
   }
@@ -166,11 +167,21 @@ export function largest(values: ArrayLike<number>): number {
   return most;
 }
 
-/** The real parts of the diagonal of a matrix whose diagonal tiles start on it, from all ranks. */
-export function diagonalOf(work: Workspace, tiles: Tiles): Float64Array {
+/** The sum of the sizes in each column of one form of a matrix, from all ranks. */
+export function columnSums(work: Workspace, tiles: Tiles, form: Form): Float64Array {
+  const norms = zeros(work, 2, tiles.cols, false);
+  for (const { tile, col } of blocksOf(tiles, form))
+    work.kernels.run('measure', [tile, columnRange(norms, col, col + tile.cols)]);
+  const sums = rowOf(work, norms, 0);
+  holdersOf(work, tiles).sum(sums);
+  return sums;
+}
+
+/** The real or stored imaginary parts of the diagonal of a matrix whose diagonal tiles start on it, from all ranks. */
+export function diagonalOf(work: Workspace, tiles: Tiles, imaginary = false): Float64Array {
   const diagonal = work.memory.numbers(Math.min(tiles.rows, tiles.cols));
   for (let k = 0; k < Math.min(tiles.down, tiles.across); k++) {
-    const tile = tiles.at(k, k);
+    const tile = imaginary ? tiles.at(k, k)?.part(true) : tiles.at(k, k);
     for (let i = 0; tile && i < Math.min(tile.rows, tile.cols); i++)
       diagonal[tiles.colStarts[k] + i] = tile.get(i, i);
   }

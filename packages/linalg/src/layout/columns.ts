@@ -23,7 +23,10 @@ export interface Sweep {
 }
 
 /** So many passes over the triangle in the leading columns of some tiles. */
-export function triangleSweep({ cols, across, colStarts, complex }: Tiles, passes: number): Sweep {
+export function triangleSweep(
+  { cols, across, colStarts, complex }: Pick<Tiles, 'cols' | 'across' | 'colStarts' | 'complex'>,
+  passes: number,
+): Sweep {
   return {
     entries: (passes * cols * cols) / 2,
     tasks: (passes * across * (across + 1)) / 2,
@@ -33,7 +36,7 @@ export function triangleSweep({ cols, across, colStarts, complex }: Tiles, passe
   };
 }
 
-const stripOf = (tile: number, cols: number): number =>
+export const stripOf = (tile: number, cols: number): number =>
   evenSide(cols, Math.max(Math.min(cols / STRIPS, MOST_WIDTH), LEAST_WIDTH, LEAST_ENTRIES / tile));
 
 export function sweepCost(

@@ -29,6 +29,10 @@ export interface LoadOptions {
   unchecked?: boolean;
   /** Gets the sum of each row's sizes. */
   rowSums?: Float64Array;
+  /** And of each column's. */
+  colSums?: Float64Array;
+  /** The part to read. All of it unless given. */
+  form?: Form;
 }
 
 const under = (a: Operand, block: Block): View =>
@@ -74,7 +78,7 @@ export function load(
   work: Workspace,
   a: Operand,
   tiles: Tiles,
-  { adjoint = false, unchecked, rowSums } = NO_OPTIONS,
+  { adjoint = false, unchecked, rowSums, colSums, form = 'general' } = NO_OPTIONS,
 ): number {
   const from = adjoint ? a.adjoint() : a;
   const { rows, cols } = from;
@@ -82,8 +86,8 @@ export function load(
     for (const { tile, row, col } of blocksOf(tiles, 'general'))
       if (row + tile.rows > rows || col + tile.cols > cols) clear(work, tile);
   }
-  const blocks = blocksOf(tiles, 'general', rows, cols);
-  const sums = { cols: work.memory.numbers(cols), rows: rowSums };
+  const blocks = blocksOf(tiles, form, rows, cols);
+  const sums = { cols: colSums ?? work.memory.numbers(cols), rows: rowSums };
   fill(work, tiles, blocks, from, undefined, sums);
   const norm = largest(sums.cols);
   if (!(norm < Infinity) && !unchecked) checkFinite(holdersOf(work, tiles), a, blocks, !adjoint, adjoint);
@@ -97,16 +101,16 @@ export function loadWhole(work: Workspace, b: Operand, complex: boolean, spare =
   return whole;
 }
 
-/** Fills tiles with a diagonal matrix: the identity unless given, and zero past the end of a list. */
-export function loadDiagonal(work: Workspace, tiles: Tiles, diagonal?: ArrayLike<number>): void {
+/** Fills tiles with one number on the diagonal, and zeros beside it. */
+export function loadDiagonal(work: Workspace, tiles: Tiles, diagonal = 1): void {
   for (const { tile, row, col } of blocksOf(tiles, 'general')) {
     clear(work, tile);
     for (let k = Math.max(row, col); k < Math.min(row + tile.rows, col + tile.cols); k++)
-      tile.set(k - row, k - col, diagonal ? (diagonal[k] ?? 0) : 1);
+      tile.set(k - row, k - col, diagonal);
   }
 }
 
-/** Copies one form of a matrix into tiles that may be cut otherwise, unless they are spread over ranks. */
+/** Copies one form of a matrix, and nothing outside it, into tiles that may be cut otherwise, unless they are spread over ranks. */
 export function retile(work: Workspace, from: Tiles, to: Tiles, form: Form): void {
   const { rowStarts, colStarts } = to;
   for (const { tile, row, col } of blocksOf(from, form, to.rows, to.cols)) {
@@ -118,10 +122,31 @@ export function retile(work: Workspace, from: Tiles, to: Tiles, form: Form): voi
         const height = Math.min(row + tile.rows, rowStarts[i + 1]) - top;
         const target =
           height > 0 && to.at(i, j)?.block(top - rowStarts[i], left - colStarts[j], height, width);
-        if (target) copy(work, target, tile.block(top - row, left - col, height, width));
+        if (!target) continue;
+        const part = tile.block(top - row, left - col, height, width);
+        copy(work, banded(target, { tile: part, row: top, col: left }), part);
       }
     }
   }
+}
+
+export function duplicate(work: Workspace, tiles: Tiles): Tiles {
+  const { rowStarts, colStarts, complex } = tiles;
+  const twin = work.memory.tiles({ rowStarts, colStarts, complex, keep: undefined, lasting: false });
+  if (tiles.views.length === 1 && tiles.replicated) copy(work, twin.views[0]!, tiles.views[0]!);
+  else {
+    const operands = ({ tile, row, col }: Block): View[] => [
+      tiles.at(rowStarts.indexOf(row), colStarts.indexOf(col))!,
+      tile,
+    ];
+    convert(
+      work,
+      blocksOf(twin, 'general'),
+      { job: PLAIN, operands, fleeting: false },
+      { cols: work.memory.numbers(tiles.cols), rows: undefined },
+    );
+  }
+  return twin;
 }
 
 /** All the entries, where they lie if they are in memory. */

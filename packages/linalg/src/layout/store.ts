@@ -1,8 +1,8 @@
 // The way out: tiles to a new row-major matrix, or block by block into the sink that the caller gave.
-import { allocate, TilewiseError, wholeView, type DenseMatrix, type View } from '@tilewise/tiles';
+import { TilewiseError, wholeView, type DenseMatrix, type View } from '@tilewise/tiles';
 import type { Workspace } from '../call/workspace.js';
 import type { MatrixSink } from '../input/blockwise.js';
-import { Matrix } from '../input/matrix.js';
+import { Matrix, newMatrix } from '../input/matrix.js';
 import { Operand } from '../input/operand.js';
 import type { Tiles } from '../input/tiles.js';
 import type { Untyped } from '../input/types.js';
@@ -32,6 +32,8 @@ export interface StoreOptions {
   /** Lets NaN and infinity out. */
   unchecked?: boolean;
   into?: MatrixSink;
+  /** Gets a full matrix that every rank holds, in place of a new one. */
+  out?: DenseMatrix;
 }
 
 export interface Stored {
@@ -39,26 +41,6 @@ export interface Stored {
   matrix: Matrix;
   /** The 1-norm, as in `load`. */
   norm: number;
-}
-
-/** In doubles. An array up to the first always fits, and one from the second on gains from huge pages. */
-const [SMALL, HUGE] = [2 ** 13, 2 ** 18];
-
-function newPlane(work: Workspace, rows: number, cols: number): Float64Array {
-  if (rows * cols <= SMALL) return new Float64Array(rows * cols);
-  const data = allocate(rows * cols, `A ${rows} x ${cols} result`);
-  if (data.length > HUGE) work.kernels.prepare(data);
-  return data;
-}
-
-/** A matrix of zeros for the caller to keep. */
-export function newResult(work: Workspace, rows: number, cols: number, complex: boolean): Matrix {
-  return new Matrix({
-    rows,
-    cols,
-    data: newPlane(work, rows, cols),
-    imag: complex ? newPlane(work, rows, cols) : undefined,
-  });
 }
 
 /** Where the blocks go. */
@@ -86,8 +68,9 @@ class InMemory implements Target {
     rows: number,
     cols: number,
     form: Form,
+    out: DenseMatrix | undefined,
   ) {
-    this.matrix = newResult(work, rows, cols, tiles.complex);
+    this.matrix = (out as Matrix | undefined) ?? newMatrix(rows, cols, tiles.complex);
     this.whole = wholeView(this.matrix);
     if (!tiles.replicated) this.eachPlane((data) => blank(data, cols, form));
   }
@@ -116,7 +99,7 @@ function toSink(
 ): Target {
   work.ranks.agree(() => sink.open(shape));
   const most = blocks.reduce((length, { tile }) => Math.max(length, tile.rows * tile.cols), 0);
-  const spares = [0, 1].map(() => newResult(work, 1, most, shape.complex));
+  const spares = [0, 1].map(() => newMatrix(1, most, shape.complex));
   const pending: { row: number; col: number; block: DenseMatrix }[] = [];
   const get = (): never => {
     throw new TilewiseError(
@@ -160,7 +143,7 @@ export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stor
   const blocks = into && tiles.replicated && work.ranks.rank > 0 ? [] : own;
   const target: Target = into
     ? toSink(work, into, blocks, { rows, cols, complex: tiles.complex })
-    : new InMemory(work, tiles, rows, cols, form);
+    : new InMemory(work, tiles, rows, cols, form, options.out);
   function operands(block: Block): View[] {
     const to = banded(target.place(block, false), block);
     if (!mirrored) return [block.tile, to];

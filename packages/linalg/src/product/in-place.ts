@@ -1,9 +1,8 @@
 // A product of the caller's own arrays, straight into the result. Nothing is copied.
-import { wholeView, type View } from '@tilewise/tiles';
+import type { View } from '@tilewise/tiles';
 import type { Workspace } from '../call/workspace.js';
-import type { Matrix } from '../input/matrix.js';
 import { cut, Tiles } from '../input/tiles.js';
-import { copy } from '../layout/whole.js';
+import { clear, copy } from '../layout/whole.js';
 import { classicalJob, lowerOnly, partialsOf } from './classical.js';
 import type { ProductPlan } from './plan.js';
 
@@ -15,14 +14,13 @@ export function multiplyInPlace(
   work: Workspace,
   a: View,
   b: View,
-  result: Matrix,
+  whole: View,
   plan: ProductPlan,
   symmetry: Symmetry,
 ): void {
   const rowStarts = cut(a.rows, plan.tileRows);
   const termStarts = cut(a.cols, plan.depth);
   const colStarts = cut(b.cols, plan.tile);
-  const whole = wholeView(result);
   const half = symmetry !== undefined;
   const c = Tiles.over(whole, rowStarts, colStarts);
   const matrices = [
@@ -32,5 +30,7 @@ export function multiplyInPlace(
   ];
   if (plan.runs > 1) matrices.push(partialsOf(work, c, plan.runs, true, half));
   work.runNow(classicalJob(half), matrices, plan);
+  // The imaginary parts of a Hermitian diagonal cancel only up to rounding.
+  if (symmetry === 'hermitian' && whole.plane) clear(work, whole.part(true).lower().upper());
   if (half) copy(work, whole.upper(1), symmetry === 'hermitian' ? whole.adjoint() : whole.transpose());
 }

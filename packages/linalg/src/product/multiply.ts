@@ -1,9 +1,16 @@
-import { TilewiseError } from '@tilewise/tiles';
+import { TilewiseError, wholeView, type DenseMatrix } from '@tilewise/tiles';
 import { perform, performSync, type Operation } from '../call/perform.js';
+import type { Reporter } from '../call/reporter.js';
+import type { Steps } from '../call/steps.js';
+import type { Workspace } from '../call/workspace.js';
 import { toColumns, toMatrix } from '../input/forms.js';
+import { newMatrix, type Matrix } from '../input/matrix.js';
 import type { Operand } from '../input/operand.js';
-import type { Answer, Columns, MatrixInput, Untyped } from '../input/types.js';
-import { asAnswer, newResult, store } from '../layout/store.js';
+import { overlaps, toTarget } from '../input/out.js';
+import type { Answer, Columns, MatrixInput, Result, Untyped } from '../input/types.js';
+import { blocksOf } from '../layout/blocks.js';
+import { asAnswer, store } from '../layout/store.js';
+import { clear, copy, copyOf } from '../layout/whole.js';
 import { NO_OPTIONS, type MultiplyOptions } from '../options.js';
 import { multiplyInPlace, type Symmetry } from './in-place.js';
 import { planInPlace, planTiled } from './plan.js';
@@ -21,63 +28,122 @@ function symmetryOf({ view: a }: Operand, { view: b }: Operand): Symmetry {
   return a.conjugated === b.conjugated ? 'symmetric' : 'hermitian';
 }
 
+/** A·B, in `out` or a new matrix, or in the sink `into`. */
+function* productOf(
+  work: Workspace,
+  reporter: Reporter,
+  options: MultiplyOptions,
+  a: Operand,
+  b: Operand,
+  symmetry: Symmetry,
+): Steps<DenseMatrix> {
+  const { strassen, tile, cluster, into } = options;
+  if (strassen && cluster)
+    throw new TilewiseError('OPTION', 'Across ranks, the product is classical: leave out strassen.');
+  if (options.out && into) throw new TilewiseError('OPTION', 'A result goes to out or to into, not to both.');
+  const product = {
+    rows: a.rows,
+    terms: a.cols,
+    cols: b.cols,
+    complex: a.complex || b.complex,
+    half: symmetry !== undefined,
+  };
+  const out = options.out && toTarget(options.out, a.rows, b.cols, product.complex);
+
+  // Recursion never pays on a product that is brief or thin.
+  const isFree = !tile && !cluster && !into && (!strassen || strassen === 'auto');
+  const inPlace = isFree && a.view && b.view && planInPlace(work.machine, product);
+  if (inPlace) {
+    const result = out ?? newMatrix(a.rows, b.cols, product.complex);
+    const left = out && overlaps(out, a.view) ? copyOf(work, a.view) : a.view;
+    const right = out && overlaps(out, b.view) ? copyOf(work, b.view) : b.view;
+    if (out && a.cols === 0) clear(work, wholeView(out));
+    multiplyInPlace(work, left, right, wholeView(result), reporter.follow(inPlace), symmetry);
+    return result;
+  }
+  // Half of the classical product is less than Strassen-Winograd's whole.
+  const plan = reporter.follow(planTiled(work.machine, product, symmetry ? { tile } : options));
+  const tiles = yield* multiplyTiled(work, reporter, a, b, plan, symmetry);
+  for (const { tile, row, col } of symmetry === 'hermitian' && tiles.complex ? blocksOf(tiles, 'lower') : [])
+    if (row === col) clear(work, tile.part(true).upper());
+  const how = { form: symmetry, rows: a.rows, cols: b.cols, unchecked: true, into };
+  // Ranks gather a result by adding up whole arrays.
+  if (!out || tiles.replicated) return store(work, tiles, { ...how, out }).matrix;
+  copy(work, wholeView(out), wholeView(store(work, tiles, how).matrix));
+  return out;
+}
+
 const MULTIPLY: Operation<MatrixInput, unknown, MultiplyOptions, Untyped> = {
-  honours: ['into'],
+  honours: ['into', 'out', 'adjointA', 'adjointB'],
   *steps(work, reporter, options, left, right) {
-    const a = toMatrix('A', left);
-    const b = toColumns('B', right);
-    if (a.cols !== b.rows)
+    const { adjointA, adjointB, strassen } = options;
+    // The adjoint of a vector is a row.
+    const a = adjointA ? toColumns('A', left).adjoint() : toMatrix('A', left);
+    const b = adjointB ? toColumns('B', right).adjoint() : toColumns('B', right);
+    if (a.cols !== b.rows) {
+      const [first, second] = [adjointA ? 'Aᴴ' : 'A', adjointB ? 'Bᴴ' : 'B'];
       throw new TilewiseError(
         'SHAPE',
-        `A has ${a.cols} columns, so B must have as many rows, but has ${b.rows}.`,
+        `${first} has ${a.cols} columns, so ${second} must have as many rows, but has ${b.rows}.`,
       );
-    const { strassen, tile, cluster, into } = options;
-    if (strassen && cluster)
-      throw new TilewiseError('OPTION', 'Across ranks, the product is classical: leave out strassen.');
-    const symmetry = strassen && strassen !== 'auto' ? undefined : symmetryOf(a, b);
-    const product = {
-      rows: a.rows,
-      terms: a.cols,
-      cols: b.cols,
-      complex: a.complex || b.complex,
-      half: symmetry !== undefined,
-    };
-
-    // Recursion never pays on a product that is brief or thin.
-    const isFree = !tile && !cluster && !into && (!strassen || strassen === 'auto');
-    const inPlace = isFree && a.view && b.view && planInPlace(work.machine, product);
-    if (inPlace) {
-      const result = newResult(work, a.rows, b.cols, product.complex);
-      multiplyInPlace(work, a.view, b.view, result, reporter.follow(inPlace), symmetry);
-      return asAnswer(b, result);
     }
-    // Half of the classical product is less than Strassen-Winograd's whole.
-    const plan = reporter.follow(planTiled(work.machine, product, symmetry ? { tile } : options));
-    const tiles = yield* multiplyTiled(work, reporter, a, b, plan, symmetry);
-    const { matrix } = store(work, tiles, {
-      form: symmetry,
-      rows: a.rows,
-      cols: b.cols,
-      unchecked: true,
-      into,
-    });
-    return into ? (matrix as Untyped) : asAnswer(b, matrix);
+    const result = yield* productOf(
+      work,
+      reporter,
+      options,
+      a,
+      b,
+      strassen && strassen !== 'auto' ? undefined : symmetryOf(a, b),
+    );
+    return (options.out ?? (options.into ? result : asAnswer(b, result as Matrix))) as Untyped;
   },
 };
 
-/** A·B. NaN and infinity are allowed, and spread as they do in plain arithmetic. */
-export function multiply<B extends Columns, A extends MatrixInput = MatrixInput>(
-  a: A,
-  b: B,
-  options: MultiplyOptions = NO_OPTIONS,
-): Promise<Answer<B, A>> {
-  return perform(MULTIPLY, options, a, b);
+const GRAM: Operation<Columns, void, MultiplyOptions, Untyped> = {
+  honours: ['into', 'out'],
+  *steps(work, reporter, options, input) {
+    const a = toColumns('A', input);
+    const result = yield* productOf(
+      work,
+      reporter,
+      options.strassen ? { ...options, strassen: 0 } : options,
+      a.adjoint(),
+      a,
+      'hermitian',
+    );
+    return (options.out ?? result) as Untyped;
+  },
+};
+
+/** `out` if there is one. Otherwise a vector for a vector, unless that is turned into a row. */
+export type Product<A, B, O> = O extends { out: infer Out extends object }
+  ? Out
+  : O extends { adjointB: true }
+    ? Result<A> & Result<B>
+    : Answer<B, A>;
+
+/** A·B, or with their adjoints. NaN and infinity are allowed, and spread as they do in plain arithmetic. */
+export function multiply<
+  B extends Columns,
+  A extends Columns = MatrixInput,
+  const O extends MultiplyOptions = MultiplyOptions,
+>(a: A, b: B, options?: O): Promise<Product<A, B, O>> {
+  return perform(MULTIPLY, options === undefined ? NO_OPTIONS : options, a as MatrixInput, b);
 }
 
-export function multiplySync<B extends Columns, A extends MatrixInput = MatrixInput>(
-  a: A,
-  b: B,
-  options: MultiplyOptions = NO_OPTIONS,
-): Answer<B, A> {
-  return performSync(MULTIPLY, options, a, b);
+export function multiplySync<
+  B extends Columns,
+  A extends Columns = MatrixInput,
+  const O extends MultiplyOptions = MultiplyOptions,
+>(a: A, b: B, options?: O): Product<A, B, O> {
+  return performSync(MULTIPLY, options === undefined ? NO_OPTIONS : options, a as MatrixInput, b);
+}
+
+/** Aᴴ·A, exactly Hermitian, for half the work of `multiply`. */
+export function gram<A extends Columns>(a: A, options: MultiplyOptions = NO_OPTIONS): Promise<Result<A>> {
+  return perform(GRAM, options, a, undefined);
+}
+
+export function gramSync<A extends Columns>(a: A, options: MultiplyOptions = NO_OPTIONS): Result<A> {
+  return performSync(GRAM, options, a, undefined);
 }

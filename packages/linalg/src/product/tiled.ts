@@ -81,7 +81,7 @@ export function* multiplyTiled(
   });
 
   const growth = GROWTH_A_LEVEL ** levels;
-  if (a.rows * a.cols * b.cols === 0) loadDiagonal(work, C, []);
+  if (a.rows * a.cols * b.cols === 0) loadDiagonal(work, C, 0);
   // Strassen's sums would spread a NaN or an overflow everywhere.
   else if (levels > 0 && Number.isFinite(MOST_ADDED * (growth * normOfA) * (growth * normOfB)))
     yield* recurse(work, [A, B, C], plan.choice, plan);

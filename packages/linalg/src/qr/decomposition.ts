@@ -25,7 +25,18 @@ export interface Decomposition {
 /** Tiles of Q beyond those that match R's are at least this wide. */
 const LEAST_WIDTH = 192;
 
-/** Tiles A, or Aᴴ, ready for `factorize`. A `lasting` one outlives the call. */
+/** Room for A and its block factors. If `lasting`, it outlives the call. */
+export function roomFor(work: Workspace, plan: QrPlan, complex: boolean, lasting: boolean): Decomposition {
+  const { rowStarts, colStarts, inner, jobs } = plan;
+  work.prepareFor(plan);
+  const tiles = work.memory.tiles({ rowStarts, colStarts, complex, keep: undefined, lasting });
+  const blockStarts = cut(tiles.down * inner, inner);
+  const t = work.memory.tiles({ rowStarts: blockStarts, colStarts, complex, keep: jobs.hasT, lasting });
+  const u = work.memory.tiles({ rowStarts: blockStarts, colStarts, complex, keep: jobs.hasU, lasting });
+  return { plan, parts: [tiles, t, u], rows: tiles.rows, cols: tiles.cols, complex, norm: 0 };
+}
+
+/** Tiles A, or Aᴴ, ready for `factorize`. */
 export function prepare(
   work: Workspace,
   a: Operand,
@@ -33,15 +44,9 @@ export function prepare(
   how?: LoadOptions,
   lasting = false,
 ): Decomposition {
-  const { rowStarts, colStarts, inner, jobs } = plan;
-  const { complex } = a;
-  work.prepareFor(plan);
-  const tiles = work.memory.tiles({ rowStarts, colStarts, complex, keep: undefined, lasting });
-  const norm = load(work, a, tiles, how);
-  const blockStarts = cut(tiles.down * inner, inner);
-  const t = work.memory.tiles({ rowStarts: blockStarts, colStarts, complex, keep: jobs.hasT, lasting });
-  const u = work.memory.tiles({ rowStarts: blockStarts, colStarts, complex, keep: jobs.hasU, lasting });
-  return { plan, parts: [tiles, t, u], rows: tiles.rows, cols: tiles.cols, complex, norm };
+  const qr = roomFor(work, plan, a.complex, lasting);
+  qr.norm = load(work, a, qr.parts[0], how);
+  return qr;
 }
 
 export const factorize = (work: Workspace, { plan, parts }: Decomposition): Steps<void> =>
@@ -85,13 +90,12 @@ export function timesQ(work: Workspace, qr: Decomposition, x: View, adjoint: boo
   return onColumns(work, adjoint ? jobs.timesAdjoint : jobs.timesQ, qr.parts, sweepOf(qr), x, rowStarts);
 }
 
-/** Q, or with `adjoint` Qᴴ, times the first `cols` columns of a diagonal matrix: the identity unless given. */
-export function* timesDiagonal(
+/** Q, or with `adjoint` Qᴴ, times the first `cols` columns of the identity. */
+export function* timesIdentity(
   work: Workspace,
   qr: Decomposition,
   cols: number,
   adjoint: boolean,
-  diagonal?: ArrayLike<number>,
 ): Steps<Tiles> {
   const { rowStarts, colStarts, tile, jobs } = qr.plan;
   const matching = Math.max(0, Math.min(rowStarts.length, colStarts.length) - 2);
@@ -99,7 +103,7 @@ export function* timesDiagonal(
   const cost = sweepCost(work.machine, sweepOf(qr), cols, starts.length - 1);
   work.prepareFor(cost);
   const c = work.memory.tiles({ rowStarts, colStarts: starts, complex: qr.complex });
-  loadDiagonal(work, c, diagonal);
+  loadDiagonal(work, c);
   yield* work.run(adjoint ? jobs.timesAdjoint : jobs.formQ, [...qr.parts, c], cost);
   return c;
 }

@@ -27,7 +27,7 @@ import {
   factorize,
   prepare,
   sweepOf,
-  timesDiagonal,
+  timesIdentity,
   timesQ,
   wholeR,
   type Decomposition,
@@ -69,7 +69,7 @@ const Q: Operation<Factored, void, FormOptions, Matrix> = {
   *steps(work, reporter, { full, into }, { qr }) {
     const columns = full ? qr.rows : Math.min(qr.rows, qr.cols);
     planProduct(work, reporter, qr, columns);
-    return store(work, yield* timesDiagonal(work, qr, columns, false), { into }).matrix;
+    return store(work, yield* timesIdentity(work, qr, columns, false), { into }).matrix;
   },
 };
 

@@ -1,4 +1,4 @@
-// Square systems: by Cholesky where the matrix is positive definite, and otherwise by QR.
+// Square systems: by Cholesky where the matrix is positive definite, and otherwise by LU or QR.
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { perform, performSync, type Operation } from '../call/perform.js';
 import type { Reporter } from '../call/reporter.js';
@@ -13,12 +13,14 @@ import { refineSquare } from '../condition/refine.js';
 import { toRightHandSide, toSquare } from '../input/forms.js';
 import type { Operand } from '../input/operand.js';
 import type { Answer, Columns, MatrixInput, Result, Untyped } from '../input/types.js';
+import { blocksOf } from '../layout/blocks.js';
 import { loadHermitian, loadWhole, type Hermitian } from '../layout/load.js';
 import { completed, store, storeAnswer } from '../layout/store.js';
-import { columnRange, copyOf } from '../layout/whole.js';
+import { columnRange, copyOf, scaleColumns, scaleRows } from '../layout/whole.js';
 import { NO_OPTIONS, type CholeskyOptions, type InverseOptions, type SolveOptions } from '../options.js';
 import { realFlops, type Plan } from '../plan/plan.js';
-import * as qr from '../qr/square.js';
+import { factorGeneral } from './general.js';
+import { polish } from './polish.js';
 
 /** Ignoring more asymmetry than this would show in the residual. */
 const ROUNDING = 4 * Number.EPSILON;
@@ -27,13 +29,18 @@ const ROUNDING = 4 * Number.EPSILON;
 const PLAIN_ASYMMETRY = 1e-8;
 
 /** Most general matrices show it in their first row, which saves tiling them twice. */
-function mayBeHermitian({ view: a }: Operand, { triangle }: CholeskyOptions, reporter: Reporter): boolean {
+function mayBeHermitian(
+  { view: a }: Operand,
+  { triangle, method = 'auto' }: SolveOptions,
+  reporter: Reporter,
+): boolean {
+  if (method !== 'auto') return method === 'cholesky';
   for (let j = 1; a && !triangle && j < a.cols; j++) {
     if (
       Math.abs(a.get(0, j) - a.get(j, 0)) >
       PLAIN_ASYMMETRY * (Math.abs(a.get(0, 0)) + Math.abs(a.get(j, j)))
     ) {
-      reporter.explain('By QR, since the matrix is not symmetric.');
+      reporter.explain('Not by Cholesky, since the matrix is not symmetric.');
       return false;
     }
   }
@@ -41,12 +48,12 @@ function mayBeHermitian({ view: a }: Operand, { triangle }: CholeskyOptions, rep
 }
 
 /** Passes on any error but one that says that Cholesky does not apply. */
-function giveUpCholesky(error: unknown, reporter: Reporter, { signal }: CholeskyOptions): void {
+function giveUpCholesky(error: unknown, reporter: Reporter, { signal, method }: SolveOptions): void {
   const unsuitable =
     error instanceof TilewiseError &&
     (error.code === 'NOT_SYMMETRIC' || error.code === 'NOT_POSITIVE_DEFINITE');
-  if (!unsuitable || signal?.aborted) throw error;
-  reporter.explain(`By QR, since the matrix is ${error.message.replace(/\. If .*/, '.')}`);
+  if (!unsuitable || method === 'cholesky' || signal?.aborted) throw error;
+  reporter.explain(`Not by Cholesky, since the matrix is ${error.message.replace(/\. If .*/, '.')}`);
 }
 
 const tiled = (work: Workspace, a: Operand, { tile }: Plan, { triangle }: CholeskyOptions): Hermitian =>
@@ -74,8 +81,24 @@ function* solveDefinite(
   return inverse;
 }
 
+/** Solves for X in place. */
+function* solveGeneral(
+  work: Workspace,
+  reporter: Reporter,
+  options: SolveOptions,
+  a: Operand,
+  x: View,
+): Steps<Operator> {
+  const { inverse, scales, copy } = yield* factorGeneral(work, reporter, options, a, 'solve');
+  const b = copyOf(work, scaleRows(x, scales ?? 1));
+  yield* inverse.apply(x, false);
+  yield* polish(work, reporter, copy!, inverse, b, x);
+  work.memory.discard(copy!);
+  return scales ? scaled(inverse, scales, 1) : inverse;
+}
+
 const SOLVE: Operation<MatrixInput, unknown, SolveOptions, Untyped> = {
-  honours: ['triangle', 'refine'],
+  honours: ['triangle', 'refine', 'method'],
   *steps(work, reporter, options, left, right) {
     const a = toSquare('A', left);
     const b = toRightHandSide(right, a.rows);
@@ -84,7 +107,6 @@ const SOLVE: Operation<MatrixInput, unknown, SolveOptions, Untyped> = {
     const probed = loadWhole(work, b, a.complex, 1);
     const x = columnRange(probed, 0, b.cols);
     const given = options.refine ? copyOf(work, x) : undefined;
-    const squares = realFlops(a.complex, a.rows * a.rows * b.cols);
 
     let inverse: Operator | undefined;
     try {
@@ -94,15 +116,14 @@ const SOLVE: Operation<MatrixInput, unknown, SolveOptions, Untyped> = {
       giveUpCholesky(error, reporter, options);
       work.memory.discardAllBut(x, given);
     }
-    if (inverse) reporter.count(2 * squares);
-    else {
-      inverse = qr.inverseOf(
-        work,
-        yield* qr.factorSquare(work, reporter, options, completed(work, a, options.triangle, plan.tile)),
-      );
-      reporter.count(3 * squares);
-      yield* inverse.apply(x, false);
-    }
+    inverse ??= yield* solveGeneral(
+      work,
+      reporter,
+      options,
+      completed(work, a, options.triangle, plan.tile),
+      x,
+    );
+    reporter.count(realFlops(a.complex, 2 * a.rows * a.rows * b.cols));
     if (!given) return storeAnswer(work, b, x);
     return storeAnswer(
       work,
@@ -113,7 +134,7 @@ const SOLVE: Operation<MatrixInput, unknown, SolveOptions, Untyped> = {
 };
 
 const INVERSE: Operation<MatrixInput, void, InverseOptions, Untyped> = {
-  honours: ['triangle', 'into'],
+  honours: ['triangle', 'into', 'method'],
   *steps(work, reporter, options, input) {
     const a = toSquare('A', input);
     const plan = reporter.follow(planCholesky(work.machine, a.rows, a.complex, true, options.tile));
@@ -132,14 +153,19 @@ const INVERSE: Operation<MatrixInput, void, InverseOptions, Untyped> = {
       giveUpCholesky(error, reporter, options);
       work.memory.discardAllBut();
     }
-    const square = yield* qr.factorSquare(
+    const general = yield* factorGeneral(
       work,
       reporter,
       options,
       completed(work, a, options.triangle, plan.tile),
+      'invert',
     );
-    reporter.count(realFlops(a.complex, 3 * a.rows ** 3));
-    return store(work, yield* qr.invertSquare(work, square), { into: options.into }).matrix as Untyped;
+    const x = yield* general.invert();
+    const { scales } = general;
+    // The inverse of D·A, times D.
+    for (const { tile, col } of scales ? blocksOf(x, 'general') : [])
+      scaleColumns(tile, (j) => scales![col + j]);
+    return store(work, x, { into: options.into }).matrix as Untyped;
   },
 };
 

@@ -4,10 +4,11 @@ import type { Reporter } from '../../call/reporter.js';
 import type { Steps } from '../../call/steps.js';
 import type { Workspace } from '../../call/workspace.js';
 import { toMatrix, toRightHandSide } from '../../input/forms.js';
+import { newMatrix } from '../../input/matrix.js';
 import type { Operand } from '../../input/operand.js';
 import type { Answer, Columns, MatrixInput, Untyped } from '../../input/types.js';
 import { loadWhole } from '../../layout/load.js';
-import { asAnswer, newResult, storeAnswer } from '../../layout/store.js';
+import { asAnswer, storeAnswer } from '../../layout/store.js';
 import { columnLengths } from '../../layout/whole.js';
 import { NO_OPTIONS, type LeastSquaresOptions } from '../../options.js';
 import { realFlops } from '../../plan/plan.js';
@@ -79,7 +80,7 @@ const LSTSQ: Operation<MatrixInput, unknown, LeastSquaresOptions, LeastSquares<U
     if (!options.standardErrors || !basis || a.rows === a.cols) return result;
 
     const units = columnLengths(work, (yield* inverseRoot(work, basis)).transpose());
-    const errors = newResult(work, a.cols, b.cols, false);
+    const errors = newMatrix(a.cols, b.cols, false);
     for (let k = 0; k < errors.data.length; k++)
       errors.data[k] = units[Math.floor(k / b.cols)] * (norms[k % b.cols] / Math.sqrt(a.rows - a.cols));
     return { ...result, standardErrors: x.plane ? (errors as Untyped) : asAnswer(b, errors) };

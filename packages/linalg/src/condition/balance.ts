@@ -1,0 +1,55 @@
+// Scaling the rows of a square matrix to like sizes, by powers of two, which round nothing. Neither LU nor QR minds
+// the scale of columns, so those are only measured.
+import type { Workspace } from '../call/workspace.js';
+import type { Operand } from '../input/operand.js';
+import type { Tiles } from '../input/tiles.js';
+import { blocksOf, columnSums, holdersOf } from '../layout/blocks.js';
+import { load } from '../layout/load.js';
+import { asColumn, rowRange, scaleRows, unitScale } from '../layout/whole.js';
+
+/** Rows within this factor of each other are left as they are, unless they are further than `IN_RANGE` from 1. */
+const [LIKE, IN_RANGE] = [8, 2 ** 100];
+
+export interface Balance {
+  /** What each row was multiplied by, if any was. */
+  scales: Float64Array | undefined;
+  /** The sum of the sizes in each column, after that. */
+  sums: Float64Array;
+}
+
+export function areAlike(sizes: Float64Array): boolean {
+  let least = Infinity;
+  let most = 0;
+  for (let i = 0; i < sizes.length; i++) {
+    least = Math.min(least, sizes[i]);
+    most = Math.max(most, sizes[i]);
+  }
+  return most <= LIKE * least && most < IN_RANGE && least > 1 / IN_RANGE;
+}
+
+/** Loads A. The size of a row is the sum of its entries' sizes, each times its column's weight if there are any. */
+export function loadBalanced(
+  work: Workspace,
+  a: Operand,
+  tiles: Tiles,
+  weights: Float64Array | undefined,
+): Balance {
+  const rowSums = work.memory.numbers(a.rows);
+  const colSums = work.memory.numbers(a.cols);
+  load(work, a, tiles, { rowSums: weights ? undefined : rowSums, colSums });
+  if (!weights && areAlike(rowSums)) return { scales: undefined, sums: colSums };
+
+  const blocks = blocksOf(tiles, 'general');
+  if (weights) {
+    for (const { tile, row, col } of blocks)
+      work.kernels.run('weigh', [
+        tile,
+        rowRange(asColumn(weights), col, col + tile.cols),
+        rowRange(asColumn(rowSums), row, row + tile.rows),
+      ]);
+    holdersOf(work, tiles).sum(rowSums);
+  }
+  for (let i = 0; i < a.rows; i++) rowSums[i] = unitScale(rowSums[i]);
+  for (const { tile, row } of blocks) scaleRows(tile, row === 0 ? rowSums : rowSums.subarray(row));
+  return { scales: rowSums, sums: columnSums(work, tiles, 'general') };
+}
