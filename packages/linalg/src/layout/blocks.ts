@@ -81,8 +81,8 @@ export interface Conversion {
   operands(block: Block): View[];
   /** Whether the operands of a block last only until the next block's are asked for. */
   fleeting: boolean;
-  /** Hears that a fleeting block is done, with the sum of its entries' sizes. */
-  done?(block: Block, sum: number): void;
+  /** Hears that a fleeting block is done. */
+  done?(): void;
 }
 
 export interface Sums {
@@ -93,16 +93,11 @@ export interface Sums {
   gaps?: number[];
 }
 
-function addUp({ tile, row, col }: Block, { store: { data }, offset }: View, sums: Sums): number {
-  let total = 0;
-  for (let j = 0; j < tile.cols; j++) {
-    sums.cols[col + j] += data[offset + j];
-    total += data[offset + j];
-  }
+function addUp({ tile, row, col }: Block, { store: { data }, offset }: View, sums: Sums): void {
+  for (let j = 0; j < tile.cols; j++) sums.cols[col + j] += data[offset + j];
   const { rows } = sums;
   for (let i = 0; rows && i < tile.rows; i++) rows[row + i] += data[offset + tile.cols + i];
   sums.gaps?.push(data[offset + tile.cols + tile.rows]);
-  return total;
 }
 
 const sumCount = ({ tile }: Block, sums: Sums): number => tile.cols + (sums.rows ? tile.rows + 1 : 0);
@@ -154,10 +149,27 @@ export function convert(work: Workspace, blocks: Block[], conversion: Conversion
     own.rows = sumCount(block, sums);
     operands.push(own);
     work.kernels.run(conversion.job.key, operands);
-    const total = addUp(block, own, sums);
-    conversion.done?.(block, total);
+    addUp(block, own, sums);
+    conversion.done?.();
   }
   work.memory.discard(own);
+}
+
+/** A matrix this many times wider than tall is summed along its rows, where it can be: its columns are too many. */
+const WIDE = 4;
+
+export const isWide = (rows: number, cols: number): boolean => cols > WIDE * rows;
+
+/** A plain conversion that takes only the sums of the rows. */
+export function convertByRows(
+  work: Workspace,
+  blocks: Block[],
+  conversion: Conversion,
+  rowSums: Float64Array,
+): void {
+  const flip = ({ tile, row, col }: Block): Block => ({ tile: tile.transpose(), row: col, col: row });
+  const operands = (block: Block): View[] => conversion.operands(flip(block)).map((view) => view.transpose());
+  convert(work, blocks.map(flip), { ...conversion, operands }, { cols: rowSums, rows: undefined });
 }
 
 /** The largest entry, or NaN if there is one. */

@@ -36,15 +36,19 @@ export function triangleSweep(
   };
 }
 
-export const stripOf = (tile: number, cols: number): number =>
-  evenSide(cols, Math.max(Math.min(cols / STRIPS, MOST_WIDTH), LEAST_WIDTH, LEAST_ENTRIES / tile));
+/** A factor whose own tiles give the threads work needs fewer. */
+export function stripOf({ tile, width }: Sweep, cols: number): number {
+  const shared = Math.min((cols * Math.max(1, width)) / STRIPS, MOST_WIDTH);
+  return evenSide(cols, Math.max(shared, LEAST_WIDTH, LEAST_ENTRIES / tile));
+}
 
 export function sweepCost(
   machine: Machine,
-  { entries, tasks, width, tile, complex }: Sweep,
+  sweep: Sweep,
   cols: number,
-  strips = Math.ceil(cols / stripOf(tile, cols)),
+  strips = Math.ceil(cols / stripOf(sweep, cols)),
 ): Cost {
+  const { entries, tasks, width, tile, complex } = sweep;
   checkTaskCount(tasks * strips, tile);
   return costOf(
     machine,
@@ -64,6 +68,6 @@ export function onColumns(
   x: View,
   rowStarts: readonly number[],
 ): Steps<void> {
-  const strips = Tiles.over(x, rowStarts, cut(x.cols, stripOf(sweep.tile, x.cols)));
+  const strips = Tiles.over(x, rowStarts, cut(x.cols, stripOf(sweep, x.cols)));
   return work.run(job, [...factor, strips], sweepCost(work.machine, sweep, x.cols));
 }

@@ -10,6 +10,8 @@ import {
   blocksOf,
   CHECKED,
   convert,
+  convertByRows,
+  isWide,
   diagonalOf,
   holdersOf,
   inBlocks,
@@ -71,8 +73,8 @@ function fill(
 const NO_OPTIONS: LoadOptions = {};
 
 /**
- * Fills tiles with A, and with zeros where they reach past it. Gives the 1-norm, which is not finite if the matrix is
- * not, or if the sum overflows.
+ * Fills tiles with A, and with zeros where they reach past it. Gives the 1-norm, or for a wide matrix perhaps the
+ * ∞-norm. It is not finite if the matrix is not, or if the sum overflows.
  */
 export function load(
   work: Workspace,
@@ -87,9 +89,18 @@ export function load(
       if (row + tile.rows > rows || col + tile.cols > cols) clear(work, tile);
   }
   const blocks = blocksOf(tiles, form, rows, cols);
-  const sums = { cols: colSums ?? work.memory.numbers(cols), rows: rowSums };
-  fill(work, tiles, blocks, from, undefined, sums);
-  const norm = largest(sums.cols);
+  const byRows = !colSums && from.view !== undefined && isWide(rows, cols);
+  const sums = byRows ? (rowSums ?? work.memory.numbers(rows)) : (colSums ?? work.memory.numbers(cols));
+  if (byRows) {
+    convertByRows(
+      work,
+      blocks,
+      { job: PLAIN, operands: (block) => [under(from, block), block.tile], fleeting: false },
+      sums,
+    );
+    holdersOf(work, tiles).sum(sums);
+  } else fill(work, tiles, blocks, from, undefined, { cols: sums, rows: rowSums });
+  const norm = largest(sums);
   if (!(norm < Infinity) && !unchecked) checkFinite(holdersOf(work, tiles), a, blocks, !adjoint, adjoint);
   return norm;
 }

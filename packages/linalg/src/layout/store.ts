@@ -10,6 +10,8 @@ import {
   banded,
   blocksOf,
   convert,
+  convertByRows,
+  isWide,
   diagonalOf,
   holdersOf,
   inBlocks,
@@ -154,7 +156,8 @@ export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stor
       (form === 'hermitian' ? image.adjoint() : image.transpose()).lower(block.row - block.col - 1),
     ];
   }
-  const both = work.memory.numbers(cols);
+  const byRows = !into && isWide(rows, cols);
+  const both = work.memory.numbers(byRows ? rows : cols);
   const sums = { cols: both, rows: mirrored ? both : undefined };
   const conversion = {
     job: mirrored ? MIRRORED : PLAIN,
@@ -163,6 +166,7 @@ export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stor
     done: target.done,
   };
   if (into) work.ranks.agree(() => convert(work, blocks, conversion, sums));
+  else if (byRows) convertByRows(work, blocks, conversion, both);
   else convert(work, blocks, conversion, sums);
 
   (into ? work.ranks : ranks).sum(both);

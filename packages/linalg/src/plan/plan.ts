@@ -164,10 +164,17 @@ export function settleThreads({ blocking, threads }: Machine, best: Cost, tiles:
 }
 
 /** The cost of work on tiles that are already cut. It has so many tasks, of which `width` can run at once. */
-export function costOf(machine: Machine, flops: number, entries: number, tasks: number, width: number): Cost {
+export function costOf(
+  machine: Machine,
+  flops: number,
+  entries: number,
+  tasks: number,
+  width: number,
+  secondsAThread = SECONDS_A_THREAD,
+): Cost {
   const seconds = roughSeconds(machine, flops, entries) + tasks * TASK_SECONDS;
   if (machine.blocking) return { threads: 0, seconds };
-  const useful = Math.min(machine.threads ?? cores, Math.ceil(width), Math.floor(seconds / SECONDS_A_THREAD));
+  const useful = Math.min(machine.threads ?? cores, Math.ceil(width), Math.floor(seconds / secondsAThread));
   if (useful < 2) return { threads: seconds < HOLD_SECONDS ? 0 : 1, seconds };
   return { threads: useful, seconds: seconds / useful };
 }

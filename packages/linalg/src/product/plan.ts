@@ -68,10 +68,10 @@ const FLOPS_AN_ENTRY = 16;
 const [MOST_PIECE_ENTRIES, MOST_DEPTH] = [2 ** 19, 4096];
 
 /** A small product is one piece up to so many entries. */
-const ONE_PIECE_ENTRIES = 2 ** 16;
+const ONE_PIECE_ENTRIES = 2 ** 15;
 
 /** Threads share pieces evenly if each gets a few, and a piece repays its task if it takes so long. */
-const [PIECES_A_THREAD, SECONDS_A_PIECE] = [4, 3e-5];
+const [PIECES_A_THREAD, SECONDS_A_PIECE] = [4, 2e-5];
 
 /** Tiling holds the calling thread while it copies. A product in place may hold it so many times longer. */
 const HOLD_OVER_COPY = 2;
@@ -122,7 +122,7 @@ function cutInPlace(machine: Machine, product: Product): ProductPlan | undefined
   const tasks = (width / runs) * Math.ceil(terms / depth);
   const alone = costOf({ ...machine, blocking: true }, flops, entries, tasks, 1);
   const { threads, seconds } =
-    machine.backend === 'native' ? costOf(machine, flops, entries, tasks, width) : alone;
+    machine.backend === 'native' ? costOf(machine, flops, entries, tasks, width, SECONDS_A_PIECE) : alone;
   // Whether it is tiled must not depend on the threads, or neither would the bits.
   const held =
     alone.seconds / (machine.backend === 'native' && !machine.blocking ? Math.min(cores, width) : 1);

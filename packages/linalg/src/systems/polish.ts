@@ -61,7 +61,7 @@ function withMatrix(work: Workspace, job: Job, a: Tiles, x: View, result: View):
     tile: a.colStarts[1],
     complex: a.complex,
   };
-  const strips = cut(x.cols, stripOf(sweep.tile, x.cols));
+  const strips = cut(x.cols, stripOf(sweep, x.cols));
   return work.run(
     job,
     [a, Tiles.over(x, a.colStarts, strips), Tiles.over(result, a.rowStarts, strips)],

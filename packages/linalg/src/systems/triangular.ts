@@ -79,7 +79,7 @@ const SOLVE: Operation<MatrixInput, unknown, TriangularOptions, Untyped> = {
       const l = Tiles.over(upper ? t.view.adjoint() : t.view, starts, starts);
       const checkEntries = (): void => checkFinite(work.ranks, t, blocksOf(l, 'lower'), !upper, upper);
       checkDiagonal(work, l, checkEntries);
-      work.runNow(job, [l, Tiles.over(x, starts, cut(x.cols, stripOf(tile, x.cols)))], cost);
+      work.runNow(job, [l, Tiles.over(x, starts, cut(x.cols, stripOf(sweep, x.cols)))], cost);
       // NaN or infinity in the triangle always reaches the answer.
       if (!(largest(rowOf(work, measure(work, x), 0)) < Infinity)) checkEntries();
     } else {
