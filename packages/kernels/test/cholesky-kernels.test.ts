@@ -103,6 +103,6 @@ describe.each(cases)('kernels on $instructionSet, complex: $complex', ({ complex
     ).toThrow('Cannot multiply');
     expect(() => run('potrf', [tile(some(2, 3))])).toThrow('square');
     expect(() => run('potrf', [])).toThrow('takes 1 tiles');
-    expect(() => run('getrf', [])).toThrow('no kernel');
+    expect(() => run('sytrf', [])).toThrow('no kernel');
   });
 });

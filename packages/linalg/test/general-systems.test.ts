@@ -14,20 +14,21 @@ describe.each(settings)('on $backend, complex: $complex', ({ backend, complex })
 
   it.each([
     ['positive definite', 'cholesky', false, definite],
-    ['general', 'qr', false, conditioned(2e7)],
-    ['indefinite only at its last minor', 'qr', false, changed(n * n - 1, -5)],
-    ['unsymmetric only in its last row', 'qr', false, changed(n * n - 3, 1e-9)],
-    ['tiny', 'qr', false, t.scaled(conditioned(2), 2 ** -972)],
-    ['huge', 'qr', false, t.scaled(conditioned(2), 2 ** 972)],
-    ['nearly singular', 'qr', true, conditioned(4e14)],
+    ['general', 'lu', false, conditioned(2e7)],
+    ['indefinite only at its last minor', 'lu', false, changed(n * n - 1, -5)],
+    ['unsymmetric only in its last row', 'lu', false, changed(n * n - 3, 1e-9)],
+    ['tiny', 'lu', false, t.scaled(conditioned(2), 2 ** -972)],
+    ['huge', 'lu', false, t.scaled(conditioned(2), 2 ** 972)],
+    ['nearly singular', 'lu', true, conditioned(2e13)],
+    ['too near to singular for LU', 'qr', true, conditioned(4e14)],
   ])('solves and inverts a matrix that is %s by %s', async (_, method, warns, a) => {
     const b = t.product(a, t.random({ rows: n, cols: 11, complex: !complex }));
     const solved = await reported((given) => solve(a, b, given), options);
     const refined = await reported((given) => solveSync(a, b, given), { ...options, refine: true });
-    const inverted = await reported((given) => inverse(a, given), { ...options, tree: 'binary' });
+    const inverted = await reported((given) => inverse(a, given), options);
     for (const { result } of [solved, refined]) expect(t.solveRatio(a, result, b)).toBeLessThan(30);
     expect(t.inverseRatio(a, inverted.result)).toBeLessThan(30);
-    const warnings = warns ? [expect.stringMatching(/nearly singular.*e\+1[45]/)] : [];
+    const warnings = warns ? [expect.stringMatching(/nearly singular.*e\+1[345]/)] : [];
     for (const report of [solved, refined, inverted]) expect(report).toMatchObject({ method, warnings });
   });
 
@@ -64,7 +65,7 @@ it.each([
 
 it('does not take rows of unequal scale for a singular matrix', async () => {
   // prettier-ignore
-  const x = await solve([[1e-30, 2e-30], [3, 1]], [5e-30, 5], { onWarning() {} });
+  const x = await solve([[1e-30, 2e-30], [3, 1]], [5e-30, 5], { onWarning: expect.unreachable });
   expect(t.maxDifference(x, Float64Array.of(1, 2))).toBeLessThan(1e-14);
 });
 

@@ -28,6 +28,8 @@ export interface LuOptions {
 }
 
 const TRSM = Object.freeze({ side: 'left', triangle: 'lower', adjoint: false, alpha: 1, unit: true });
+/** The last diagonal tile of a wide matrix may be wider than its triangle. */
+const LAST_TRSM = Object.freeze({ ...TRSM, leading: true });
 const GEMM = product({ alpha: -1 });
 const SWAP = forEachFlag((right) =>
   forEachFlag((adjoint) => Object.freeze({ side: right ? 'right' : 'left', adjoint })),
@@ -82,7 +84,7 @@ export function lu(graph: TaskSink, grids: LuGrids, { groups = 1 }: LuOptions = 
     graph.add('getrf', { updates: panel, writes: P.at(k, k) });
     for (let j = k + 1; j < A.cols; j++) {
       swap(k, j);
-      graph.add('trsm', { reads: A.at(k, k), updates: A.at(k, j), args: TRSM });
+      graph.add('trsm', { reads: A.at(k, k), updates: A.at(k, j), args: k === A.rows - 1 ? LAST_TRSM : TRSM });
       for (let i = k + 1; i < A.rows; i++)
         graph.add('gemm', { reads: [A.at(i, k), A.at(k, j)], updates: A.at(i, j), args: GEMM });
     }

@@ -5,7 +5,7 @@ import type { Operand } from '../input/operand.js';
 import type { Tiles } from '../input/tiles.js';
 import { blocksOf, columnSums, holdersOf } from '../layout/blocks.js';
 import { load } from '../layout/load.js';
-import { asColumn, rowRange, scaleRows, unitScale } from '../layout/whole.js';
+import { asColumn, exponentOf, powerOfTwo, rowRange, scaleRows, unitScale } from '../layout/whole.js';
 
 /** Rows within this factor of each other are left as they are, unless they are further than `IN_RANGE` from 1. */
 const [LIKE, IN_RANGE] = [8, 2 ** 100];
@@ -17,14 +17,26 @@ export interface Balance {
   sums: Float64Array;
 }
 
-export function areAlike(sizes: Float64Array): boolean {
+function rangeOf(sizes: Float64Array): { least: number; most: number } {
   let least = Infinity;
   let most = 0;
   for (let i = 0; i < sizes.length; i++) {
     least = Math.min(least, sizes[i]);
     most = Math.max(most, sizes[i]);
   }
-  return most <= LIKE * least && most < IN_RANGE && least > 1 / IN_RANGE;
+  return { least, most };
+}
+
+export function areAlike(sizes: Float64Array, within = LIKE): boolean {
+  const { least, most } = rangeOf(sizes);
+  return most <= within * least && most < IN_RANGE && least > 1 / IN_RANGE;
+}
+
+/** The size that rows are scaled to: 1, unless the smallest column might then underflow. */
+function targetFor(colSums: Float64Array): number {
+  const { least, most } = rangeOf(colSums);
+  const middle = powerOfTwo((exponentOf(most) - exponentOf(least)) >> 1);
+  return least > 0 && middle > IN_RANGE ? middle : 1;
 }
 
 /** Loads A. The size of a row is the sum of its entries' sizes, each times its column's weight if there are any. */
@@ -49,7 +61,8 @@ export function loadBalanced(
       ]);
     holdersOf(work, tiles).sum(rowSums);
   }
-  for (let i = 0; i < a.rows; i++) rowSums[i] = unitScale(rowSums[i]);
+  const target = weights ? 1 : targetFor(colSums);
+  for (let i = 0; i < a.rows; i++) rowSums[i] = unitScale(rowSums[i] / target || rowSums[i]);
   for (const { tile, row } of blocks) scaleRows(tile, row === 0 ? rowSums : rowSums.subarray(row));
   return { scales: rowSums, sums: columnSums(work, tiles, 'general') };
 }

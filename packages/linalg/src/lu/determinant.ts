@@ -1,13 +1,15 @@
 // det A is the product of the pivots, with a change of sign for each exchange of rows.
-import { TilewiseError } from '@tilewise/tiles';
+import { TilewiseError, type View } from '@tilewise/tiles';
 import { perform, performSync, type Operation } from '../call/perform.js';
 import type { Steps } from '../call/steps.js';
 import type { Workspace } from '../call/workspace.js';
 import { loadBalanced } from '../condition/balance.js';
 import { toSquare } from '../input/forms.js';
 import type { Operand } from '../input/operand.js';
+import type { Tiles } from '../input/tiles.js';
 import type { IfComplex, MatrixInput, Untyped } from '../input/types.js';
 import { diagonalOf } from '../layout/blocks.js';
+import { load } from '../layout/load.js';
 import { exponentOf, powerOfTwo } from '../layout/whole.js';
 import { NO_OPTIONS, type Options } from '../options.js';
 import type { Plan } from '../plan/plan.js';
@@ -53,17 +55,36 @@ function multiplyBy(product: Product, re: number, im: number): void {
   product.exponent += own + joint;
 }
 
+/** A general matrix shows itself within an entry or two. */
+function isTriangular({ view }: Operand): boolean {
+  if (!view) return false;
+  const parts = view.plane ? [view, view.part(true)] : [view];
+  const isUpper = (a: View): boolean => {
+    for (let i = 1; i < a.rows; i++) for (let j = 0; j < i; j++) if (a.get(i, j) !== 0) return false;
+    return true;
+  };
+  return parts.every(isUpper) || parts.every((part) => isUpper(part.transpose()));
+}
+
+function timesDiagonal(work: Workspace, product: Product, a: Tiles): Product {
+  const [real, imaginary] = [diagonalOf(work, a), a.complex ? diagonalOf(work, a, true) : undefined];
+  for (let k = 0; k < a.rows; k++) multiplyBy(product, real[k], imaginary ? imaginary[k] : 0);
+  return product;
+}
+
 function* productOfPivots(work: Workspace, a: Operand, plan: Plan): Steps<Product> {
   const lu = roomFor(work, a.rows, a.cols, a.complex, plan, false);
+  // Pivoting would round what is exact in a triangle.
+  if (isTriangular(a)) {
+    load(work, a, lu[0]);
+    return timesDiagonal(work, { re: 1, im: 0, exponent: 0, grown: false }, lu[0]);
+  }
   const { scales, sums } = loadBalanced(work, a, lu[0], undefined);
   yield* factorize(work, lu, plan);
   const { grown, dependent } = healthOf(work, lu[0], sums);
   const product = { re: dependent && !grown ? 0 : 1, im: 0, exponent: 0, grown };
-  const [real, imaginary] = [diagonalOf(work, lu[0]), a.complex ? diagonalOf(work, lu[0], true) : undefined];
-  for (let k = 0; k < a.rows; k++) {
-    multiplyBy(product, real[k], imaginary ? imaginary[k] : 0);
-    if (scales) product.exponent -= exponentOf(scales[k]);
-  }
+  timesDiagonal(work, product, lu[0]);
+  for (let k = 0; scales && k < a.rows; k++) product.exponent -= exponentOf(scales[k]);
   eachExchange(work, lu, () => {
     product.re = -product.re;
     product.im = -product.im;

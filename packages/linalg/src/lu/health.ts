@@ -4,6 +4,7 @@ import type { Workspace } from '../call/workspace.js';
 import type { Tiles } from '../input/tiles.js';
 import { columnSums, diagonalOf, largest } from '../layout/blocks.js';
 import { gathered } from '../layout/store.js';
+import { copyOf } from '../layout/whole.js';
 
 /** A column of U may outgrow that of A so many times its order. That of a random matrix grows about √n/2-fold. */
 const GROWTH = 2;
@@ -17,8 +18,8 @@ const SUSPECT = 1e-10;
 export interface Health {
   /** Whether the entries grew so far that the factors have lost digits. */
   grown: boolean;
-  /** The first column, from 1, whose pivot is zero or cannot be told from it. Otherwise 0. */
-  dependent: number;
+  /** Whether some pivot is zero, or cannot be told from it. */
+  dependent: boolean;
 }
 
 /** `before` has the sum of the sizes in each column of A, and `after` in each of U. */
@@ -28,25 +29,59 @@ export function hasGrown(before: Float64Array, after: Float64Array): boolean {
   return !(largest(after) < Infinity);
 }
 
-/** Whether the pivot of column k is within the rounding of the k products that were taken from it. */
-function isNoise(lu: View, k: number): boolean {
-  const imaginary = lu.plane ? lu.part(true) : undefined;
-  const size = (i: number, j: number): number => Math.abs(lu.get(i, j)) + Math.abs(imaginary?.get(i, j) ?? 0);
+/** The rounding that k updates leave in an entry, for each unit of their terms' size. */
+const roundingOf = (k: number): number => Math.min(k, 2 * Math.sqrt(k)) * 2 ** -53;
+
+const sizeOf = (lu: View, i: number, j: number): number =>
+  Math.abs(lu.get(i, j)) + (lu.plane ? Math.abs(lu.store.data[lu.index(i, j) + lu.plane]) : 0);
+
+/** The pivot of column k, as a fraction of the products that were taken from it. */
+function remainderOf(lu: View, k: number): number {
   let terms = 0;
-  for (let j = 0; j < k; j++) terms += size(k, j) * size(j, k);
-  return size(k, k) <= Math.min(k, 2 * Math.sqrt(k)) * 2 ** -53 * terms;
+  for (let j = 0; j < k; j++) terms += sizeOf(lu, k, j) * sizeOf(lu, j, k);
+  return sizeOf(lu, k, k) / terms;
+}
+
+/**
+ * Whether the rounding of earlier steps could account for pivot k. An error E in the leading block moves the pivot by
+ * yᴴ·E·x, where x = U₁₁⁻¹·u and y = L₁₁⁻ᴴ·lᴴ, each followed by 1. The errors of the products are added as if random.
+ */
+function isInherited(work: Workspace, lu: View, k: number): boolean {
+  const leading = lu.block(0, 0, k, k);
+  const x = copyOf(work, lu.block(0, k, k, 1));
+  const y = copyOf(work, lu.block(k, 0, 1, k).adjoint());
+  work.kernels.run('trsm', [leading, x], { triangle: 'upper' });
+  work.kernels.run('trsm', [leading, y], { adjoint: true, unit: true });
+  const pivot = sizeOf(lu, k, k);
+  let square = 0;
+  for (let j = 0; j < k; j++) {
+    let left = sizeOf(y, j, 0) ** 2 + sizeOf(lu, k, j) ** 2;
+    let right = (sizeOf(lu, j, k) / pivot) ** 2;
+    for (let i = j + 1; i < k; i++) left += (sizeOf(y, i, 0) * sizeOf(lu, i, j)) ** 2;
+    for (let i = j; i < k; i++) right += ((sizeOf(lu, j, i) * sizeOf(x, i, 0)) / pivot) ** 2;
+    square += left * right;
+  }
+  return square < Infinity && roundingOf(k) * Math.sqrt(square) > 1;
+}
+
+function hasDependentColumn(work: Workspace, lu: Tiles, after: Float64Array): boolean {
+  const [real, imaginary] = [diagonalOf(work, lu), lu.complex ? diagonalOf(work, lu, true) : undefined];
+  let whole: View | undefined;
+  let [weakest, least] = [0, SUSPECT];
+  for (let k = 0; k < real.length; k++) {
+    const size = Math.abs(real[k]) + (imaginary ? Math.abs(imaginary[k]) : 0);
+    if (size === 0) return true;
+    if (!(size <= SUSPECT * after[k])) continue;
+    const remainder = remainderOf((whole ??= gathered(work, lu, 'general')), k);
+    if (remainder <= roundingOf(k)) return true;
+    if (remainder < least) [weakest, least] = [k, remainder];
+  }
+  // The closer look takes O(n²), so only one pivot gets it.
+  return whole !== undefined && weakest > 0 && isInherited(work, whole, weakest);
 }
 
 /** `sums` are those of the sizes in each column of A. */
 export function healthOf(work: Workspace, lu: Tiles, sums: Float64Array): Health {
   const after = columnSums(work, lu, 'upper');
-  const [real, imaginary] = [diagonalOf(work, lu), lu.complex ? diagonalOf(work, lu, true) : undefined];
-  let whole: View | undefined;
-  let dependent = 0;
-  for (let k = 0; k < real.length && !dependent; k++) {
-    const size = Math.abs(real[k]) + (imaginary ? Math.abs(imaginary[k]) : 0);
-    if (size === 0 || (size <= SUSPECT * after[k] && isNoise((whole ??= gathered(work, lu, 'general')), k)))
-      dependent = k + 1;
-  }
-  return { grown: hasGrown(sums, after), dependent };
+  return { grown: hasGrown(sums, after), dependent: hasDependentColumn(work, lu, after) };
 }

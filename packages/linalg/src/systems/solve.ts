@@ -17,7 +17,7 @@ import { blocksOf } from '../layout/blocks.js';
 import { loadHermitian, loadWhole, type Hermitian } from '../layout/load.js';
 import { completed, store, storeAnswer } from '../layout/store.js';
 import { columnRange, copyOf, scaleColumns, scaleRows } from '../layout/whole.js';
-import { NO_OPTIONS, type CholeskyOptions, type InverseOptions, type SolveOptions } from '../options.js';
+import { NO_OPTIONS, type InverseOptions, type SolveOptions } from '../options.js';
 import { realFlops, type Plan } from '../plan/plan.js';
 import { factorGeneral } from './general.js';
 import { polish } from './polish.js';
@@ -56,8 +56,24 @@ function giveUpCholesky(error: unknown, reporter: Reporter, { signal, method }: 
   reporter.explain(`Not by Cholesky, since the matrix is ${error.message.replace(/\. If .*/, '.')}`);
 }
 
-const tiled = (work: Workspace, a: Operand, { tile }: Plan, { triangle }: CholeskyOptions): Hermitian =>
-  loadHermitian(work, a, { tile, triangle, tolerance: ROUNDING, lasting: false });
+/** The square roots of the diagonal may differ so many times before less asymmetry than `ROUNDING` is allowed. */
+const LIKE_ROOTS = 16;
+
+/** Asymmetry is measured against √(aᵢᵢ·aⱼⱼ). Beside a huge aᵢᵢ that would hide a gap that decides equation j. */
+function toleranceFor({ view: a }: Operand, { method, triangle }: SolveOptions): number {
+  if (!a || triangle || method === 'cholesky') return ROUNDING;
+  let least = Infinity;
+  let most = 0;
+  for (let k = 0; k < a.rows; k++) {
+    least = Math.min(least, Math.abs(a.get(k, k)));
+    most = Math.max(most, Math.abs(a.get(k, k)));
+  }
+  const allowed = LIKE_ROOTS * Math.sqrt(least / most);
+  return allowed < 1 ? ROUNDING * allowed : ROUNDING;
+}
+
+const tiled = (work: Workspace, a: Operand, { tile }: Plan, options: SolveOptions): Hermitian =>
+  loadHermitian(work, a, { tile, triangle: options.triangle, tolerance: toleranceFor(a, options), lasting: false });
 
 /** Solves for X in place, and judges the condition by its last column, which is spare. */
 function* solveDefinite(
