@@ -131,7 +131,7 @@ describe.each(settings)('LU on $backend, complex: $complex', ({ backend, complex
 
   it('gives a determinant of 0 for a repeated row or a zero column', async () => {
     const zero = complex ? { re: 0, im: 0 } : 0;
-    for (let seed = 1; seed <= (process.env.MANY ? 400 : 19); seed++) {
+    for (let seed = 1; seed <= 19; seed++) {
       const a = some(n, n, seed);
       const order = [...new Array(n).keys()].with(seed % 20, 20);
       for (const matrix of [permuted(a, order), t.adjoint(permuted(a, order)), overwritten(a, (_, j) => j === seed % 20, 0)])

@@ -17,7 +17,7 @@ export interface Balance {
   sums: Float64Array;
 }
 
-function rangeOf(sizes: Float64Array): { least: number; most: number } {
+function rangeOf(sizes: ArrayLike<number>): { least: number; most: number } {
   let least = Infinity;
   let most = 0;
   for (let i = 0; i < sizes.length; i++) {
@@ -27,7 +27,8 @@ function rangeOf(sizes: Float64Array): { least: number; most: number } {
   return { least, most };
 }
 
-export function areAlike(sizes: Float64Array, within = LIKE): boolean {
+/** Whether the sizes are `within` a factor of each other, and not far from 1. */
+export function areAlike(sizes: ArrayLike<number>, within = LIKE): boolean {
   const { least, most } = rangeOf(sizes);
   return most <= within * least && most < IN_RANGE && least > 1 / IN_RANGE;
 }
@@ -37,6 +38,25 @@ function targetFor(colSums: Float64Array): number {
   const { least, most } = rangeOf(colSums);
   const middle = powerOfTwo((exponentOf(most) - exponentOf(least)) >> 1);
   return least > 0 && middle > IN_RANGE ? middle : 1;
+}
+
+/** Adds |A|·weights to `sums`, which start as zeros. */
+function weighRows(work: Workspace, tiles: Tiles, weights: Float64Array, sums: Float64Array): Float64Array {
+  for (const { tile, row, col } of blocksOf(tiles, 'general'))
+    work.kernels.run('weigh', [
+      tile,
+      rowRange(asColumn(weights), col, col + tile.cols),
+      rowRange(asColumn(sums), row, row + tile.rows),
+    ]);
+  holdersOf(work, tiles).sum(sums);
+  return sums;
+}
+
+/** The rows of a sparse matrix may differ only through the units of its columns. Scaling them would spoil the pivots. */
+function isDueToColumns(work: Workspace, tiles: Tiles, colSums: Float64Array): boolean {
+  if (areAlike(colSums) || !areAlike(colSums, Infinity)) return false;
+  const weights = colSums.map((sum) => 1 / sum);
+  return areAlike(weighRows(work, tiles, weights, work.memory.numbers(tiles.rows)));
 }
 
 /** Loads A. The size of a row is the sum of its entries' sizes, each times its column's weight if there are any. */
@@ -49,20 +69,11 @@ export function loadBalanced(
   const rowSums = work.memory.numbers(a.rows);
   const colSums = work.memory.numbers(a.cols);
   load(work, a, tiles, { rowSums: weights ? undefined : rowSums, colSums });
-  if (!weights && areAlike(rowSums)) return { scales: undefined, sums: colSums };
+  if (!weights && (areAlike(rowSums) || isDueToColumns(work, tiles, colSums))) return { scales: undefined, sums: colSums };
 
-  const blocks = blocksOf(tiles, 'general');
-  if (weights) {
-    for (const { tile, row, col } of blocks)
-      work.kernels.run('weigh', [
-        tile,
-        rowRange(asColumn(weights), col, col + tile.cols),
-        rowRange(asColumn(rowSums), row, row + tile.rows),
-      ]);
-    holdersOf(work, tiles).sum(rowSums);
-  }
+  if (weights) weighRows(work, tiles, weights, rowSums);
   const target = weights ? 1 : targetFor(colSums);
   for (let i = 0; i < a.rows; i++) rowSums[i] = unitScale(rowSums[i] / target || rowSums[i]);
-  for (const { tile, row } of blocks) scaleRows(tile, row === 0 ? rowSums : rowSums.subarray(row));
+  for (const { tile, row } of blocksOf(tiles, 'general')) scaleRows(tile, row === 0 ? rowSums : rowSums.subarray(row));
   return { scales: rowSums, sums: columnSums(work, tiles, 'general') };
 }

@@ -32,14 +32,18 @@ export function hasGrown(before: Float64Array, after: Float64Array): boolean {
 /** The rounding that k updates leave in an entry, for each unit of their terms' size. */
 const roundingOf = (k: number): number => Math.min(k, 2 * Math.sqrt(k)) * 2 ** -53;
 
-const sizeOf = (lu: View, i: number, j: number): number =>
-  Math.abs(lu.get(i, j)) + (lu.plane ? Math.abs(lu.store.data[lu.index(i, j) + lu.plane]) : 0);
+/** |re| + |im| of any entry of `a`. */
+function sizesOf(a: View): (i: number, j: number) => number {
+  const imaginary = a.plane ? a.part(true) : undefined;
+  return (i, j) => Math.abs(a.get(i, j)) + (imaginary ? Math.abs(imaginary.get(i, j)) : 0);
+}
 
 /** The pivot of column k, as a fraction of the products that were taken from it. */
 function remainderOf(lu: View, k: number): number {
+  const size = sizesOf(lu);
   let terms = 0;
-  for (let j = 0; j < k; j++) terms += sizeOf(lu, k, j) * sizeOf(lu, j, k);
-  return sizeOf(lu, k, k) / terms;
+  for (let j = 0; j < k; j++) terms += size(k, j) * size(j, k);
+  return size(k, k) / terms;
 }
 
 /**
@@ -52,13 +56,14 @@ function isInherited(work: Workspace, lu: View, k: number): boolean {
   const y = copyOf(work, lu.block(k, 0, 1, k).adjoint());
   work.kernels.run('trsm', [leading, x], { triangle: 'upper' });
   work.kernels.run('trsm', [leading, y], { adjoint: true, unit: true });
-  const pivot = sizeOf(lu, k, k);
+  const [size, ofX, ofY] = [lu, x, y].map(sizesOf);
+  const pivot = size(k, k);
   let square = 0;
   for (let j = 0; j < k; j++) {
-    let left = sizeOf(y, j, 0) ** 2 + sizeOf(lu, k, j) ** 2;
-    let right = (sizeOf(lu, j, k) / pivot) ** 2;
-    for (let i = j + 1; i < k; i++) left += (sizeOf(y, i, 0) * sizeOf(lu, i, j)) ** 2;
-    for (let i = j; i < k; i++) right += ((sizeOf(lu, j, i) * sizeOf(x, i, 0)) / pivot) ** 2;
+    let left = ofY(j, 0) ** 2 + size(k, j) ** 2;
+    let right = (size(j, k) / pivot) ** 2;
+    for (let i = j + 1; i < k; i++) left += (ofY(i, 0) * size(i, j)) ** 2;
+    for (let i = j; i < k; i++) right += ((size(j, i) * ofX(i, 0)) / pivot) ** 2;
     square += left * right;
   }
   return square < Infinity && roundingOf(k) * Math.sqrt(square) > 1;

@@ -33,12 +33,6 @@ const DOUBTFUL = 1e-14;
 /** Another scaling is followed up only if it improves the condition so many times; and there are at most so many. */
 const [WORTHWHILE, MOST_SCALINGS] = [100, 6];
 
-/**
- * An inverse is not refined, so it loses every digit that a poor scaling costs. If its columns differ by more than the
- * first number, a better scaling is sought up to the second, a reciprocal condition number.
- */
-const [WIDE_COLUMNS, WELL_SCALED] = [1e4, 1e-2];
-
 /** The random vectors that show how large the entries of a solution tend to be. */
 const PROBES = 3;
 
@@ -64,18 +58,11 @@ interface Problem {
   purpose: Purpose;
 }
 
-/** The reciprocal condition number under which other scalings are tried. */
-const goalFor = (purpose: Purpose, { scales, sums }: Balance): number =>
-  purpose === 'invert' && scales && !areAlike(sums, WIDE_COLUMNS) ? WELL_SCALED : NEARLY_SINGULAR;
-
-function* conditionOf(work: Workspace, inverse: Operator, balance: Balance, purpose: Purpose): Steps<number> {
-  const { sums } = balance;
-  if (goalFor(purpose, balance) === NEARLY_SINGULAR) {
-    const probe = work.memory.matrix(inverse.order, 1, inverse.complex);
-    setProbe(probe, 1);
-    yield* inverse.apply(probe, false);
-    if (isSurelySound(scaleRows(probe, sums), 1)) return 1;
-  }
+function* conditionOf(work: Workspace, inverse: Operator, sums: Float64Array): Steps<number> {
+  const probe = work.memory.matrix(inverse.order, 1, inverse.complex);
+  setProbe(probe, 1);
+  yield* inverse.apply(probe, false);
+  if (isSurelySound(scaleRows(probe, sums), 1)) return 1;
   return yield* reciprocalCondition(work, 1, scaled(inverse, 1, sums));
 }
 
@@ -94,7 +81,7 @@ function* byLu(
   yield* lu.factorize(work, parts, plan);
   const inverse = lu.inverseOf(work, parts);
   const grown = hasGrown(sums, columnSums(work, parts[0], 'upper'));
-  const rcond = yield* conditionOf(work, inverse, { scales, sums }, purpose);
+  const rcond = yield* conditionOf(work, inverse, sums);
   return {
     method: 'lu',
     scales,
@@ -122,7 +109,7 @@ function* byQr(
   const copy = purpose === 'solve' ? duplicate(work, parts[0]) : undefined;
   yield* qr.factorize(work, factors);
   const inverse = square.inverseOf(work, factors);
-  const rcond = yield* conditionOf(work, inverse, { scales, sums }, purpose);
+  const rcond = yield* conditionOf(work, inverse, sums);
   return {
     method: 'qr',
     scales,
@@ -158,13 +145,12 @@ function* sizesOfUnknowns(work: Workspace, { inverse }: General): Steps<Float64A
 function* rescale(
   work: Workspace,
   first: General,
-  goal: number,
   attempt: (weights?: Float64Array) => Steps<General>,
 ): Steps<[General, Float64Array | undefined]> {
   let current = first;
   let weights: Float64Array | undefined;
   let best = { rcond: first.rcond, weights };
-  for (let round = 0; round < MOST_SCALINGS && best.rcond < goal; round++) {
+  for (let round = 0; round < MOST_SCALINGS && best.rcond < NEARLY_SINGULAR; round++) {
     // The first try undoes the units of the columns.
     const next =
       round === 0 ? asWeights(first.sums.map((sum) => 1 / sum)) : yield* sizesOfUnknowns(work, current);
@@ -174,7 +160,7 @@ function* rescale(
     current = yield* attempt((weights = next));
     const gain = current.rcond / best.rcond;
     if (gain > 1) best = { rcond: current.rcond, weights };
-    if ((round > 1 || best.rcond >= NEARLY_SINGULAR) && !(gain > WORTHWHILE)) break;
+    if (round > 1 && !(gain > WORTHWHILE)) break;
   }
   if (weights === best.weights) return [current, weights];
   discard(work, current);
@@ -203,12 +189,11 @@ export function* factorGeneral(
     found = yield* (by = byQr)(work, reporter, problem, undefined);
   }
   if (found.scales) reporter.explain('The rows were scaled to like sizes.');
-  const goal = goalFor(purpose, found);
-  if (found.rcond >= goal) return found;
+  if (found.rcond >= NEARLY_SINGULAR) return found;
 
   let weights: Float64Array | undefined;
   if (found.scales || !areAlike(found.sums))
-    [found, weights] = yield* rescale(work, found, goal, (each) => by(work, reporter, problem, each));
+    [found, weights] = yield* rescale(work, found, (each) => by(work, reporter, problem, each));
   if (found.rcond >= NEARLY_SINGULAR) return found;
   const isDoubtful = found.method === 'lu' && found.rcond < DOUBTFUL;
   if (isDoubtful) {

@@ -86,12 +86,12 @@ function worstQuotient(r: View, sizes: View): number {
   for (let j = 0; j < r.cols; j++) {
     for (let at = r.index(0, j), other = sizes.index(0, j), end = at + r.rows; at < end; at++, other++) {
       const size = Math.abs(residuals[at]) + (r.plane ? Math.abs(residuals[at + r.plane]) : 0);
-      if (size > worst * limits[other]) worst = size / limits[other];
       // A residual that overflowed cannot correct anything.
-      else if (!(size < Infinity)) return 0;
+      if (!(size < Infinity)) return 0;
+      if (size > worst * limits[other]) worst = size / limits[other];
     }
   }
-  return worst < Infinity ? worst : 0;
+  return worst;
 }
 
 /** Improves X in place, given the tiles of A and a way to solve with it. */

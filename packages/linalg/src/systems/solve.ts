@@ -7,6 +7,7 @@ import type { Workspace } from '../call/workspace.js';
 import { invert } from '../cholesky/invert.js';
 import { planCholesky } from '../cholesky/plan.js';
 import * as cholesky from '../cholesky/solve.js';
+import { areAlike } from '../condition/balance.js';
 import { checkCondition, isSurelySound, reciprocalCondition, scaled, setProbe } from '../condition/check.js';
 import type { Operator } from '../condition/estimate.js';
 import { refineSquare } from '../condition/refine.js';
@@ -14,7 +15,7 @@ import { toRightHandSide, toSquare } from '../input/forms.js';
 import type { Operand } from '../input/operand.js';
 import type { Answer, Columns, MatrixInput, Result, Untyped } from '../input/types.js';
 import { blocksOf } from '../layout/blocks.js';
-import { loadHermitian, loadWhole, type Hermitian } from '../layout/load.js';
+import { load, loadHermitian, loadWhole, type Hermitian } from '../layout/load.js';
 import { completed, store, storeAnswer } from '../layout/store.js';
 import { columnRange, copyOf, scaleColumns, scaleRows } from '../layout/whole.js';
 import { NO_OPTIONS, type InverseOptions, type SolveOptions } from '../options.js';
@@ -75,14 +76,21 @@ function toleranceFor({ view: a }: Operand, { method, triangle }: SolveOptions):
 const tiled = (work: Workspace, a: Operand, { tile }: Plan, options: SolveOptions): Hermitian =>
   loadHermitian(work, a, { tile, triangle: options.triangle, tolerance: toleranceFor(a, options), lasting: false });
 
+/** If the roots of the diagonal differ by more, small equations may be lost among large ones, so X is checked. */
+const WIDE_ROOTS = 1e4;
+
 /** Solves for X in place, and judges the condition by its last column, which is spare. */
 function* solveDefinite(
   work: Workspace,
   reporter: Reporter,
-  { tiles, norm, roots }: Hermitian,
+  options: SolveOptions,
+  a: Operand,
   plan: Plan,
   x: View,
 ): Steps<Operator> {
+  const { tiles, norm, roots } = tiled(work, a, plan, options);
+  const answer = columnRange(x, 0, x.cols - 1);
+  const b = areAlike(roots, WIDE_ROOTS) ? undefined : copyOf(work, answer);
   yield* cholesky.factorize(work, tiles, plan);
   const inverse = cholesky.inverseOf(work, tiles);
   setProbe(x, norm);
@@ -94,6 +102,13 @@ function* solveDefinite(
       yield* reciprocalCondition(work, norm, inverse),
       scaled(inverse, roots, roots),
     );
+  if (b) {
+    const { rowStarts, colStarts, complex } = tiles;
+    const whole = work.memory.tiles({ rowStarts, colStarts, complex, keep: undefined, lasting: false });
+    load(work, completed(work, a, options.triangle, plan.tile), whole);
+    yield* polish(work, reporter, whole, inverse, b, answer);
+    work.memory.discard(whole);
+  }
   return inverse;
 }
 
@@ -127,7 +142,7 @@ const SOLVE: Operation<MatrixInput, unknown, SolveOptions, Untyped> = {
     let inverse: Operator | undefined;
     try {
       if (mayBeHermitian(a, options, reporter))
-        inverse = yield* solveDefinite(work, reporter, tiled(work, a, plan, options), plan, probed);
+        inverse = yield* solveDefinite(work, reporter, options, a, plan, probed);
     } catch (error) {
       giveUpCholesky(error, reporter, options);
       work.memory.discardAllBut(x, given);
