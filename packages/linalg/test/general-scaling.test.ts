@@ -11,7 +11,11 @@ const SINGULAR = expect.objectContaining({ code: 'SINGULAR' });
 /** Random where `keep` says, with a diagonal that makes it well conditioned. */
 function patterned(keep) {
   return (n, seed, complex) => {
-    const a = overwritten(t.random({ rows: n, cols: n, seed, complex }), (i, j) => i !== j && !keep(i, j, n), 0);
+    const a = overwritten(
+      t.random({ rows: n, cols: n, seed, complex }),
+      (i, j) => i !== j && !keep(i, j, n),
+      0,
+    );
     for (let k = 0; k < n; k++) a.data[k * (n + 1)] = 1 + t.norm1(a.data.subarray(k * n, (k + 1) * n));
     return a;
   };
@@ -34,7 +38,11 @@ const KINDS = {
 /** The scales of the rows and of the columns. */
 function scalings(n, seed) {
   const most = seed % 2 ? 15 : 8;
-  const [some, others, none] = [powersOfTen(n, most, seed), powersOfTen(n, most, ~seed), powersOfTen(n, 0, 1)];
+  const [some, others, none] = [
+    powersOfTen(n, most, seed),
+    powersOfTen(n, most, ~seed),
+    powersOfTen(n, 0, 1),
+  ];
   return { rows: [some, none], columns: [none, some], both: [some, others], symmetric: [some, some] };
 }
 
@@ -53,14 +61,25 @@ describe.each(settings)('scaled systems on $backend, complex: $complex', ({ back
           const a = weighted(plain, (i, j) => rows[i] * cols[j]);
           // The unknowns are in the units of their columns, and then they are not.
           for (const inUnits of [true, false]) {
-            const b = t.product(a, weighted(exact, (i) => (inUnits ? 1 / cols[i] : 1)));
+            const b = t.product(
+              a,
+              weighted(exact, (i) => (inUnits ? 1 / cols[i] : 1)),
+            );
             const label = `n ${n}, seed ${seed}, ${name}, ${inUnits}`;
-            const { result, warnings } = await reported((given) => solve(a, b, given), options).catch((error) => {
-              throw new Error(label, { cause: error });
-            });
+            const { result, warnings } = await reported((given) => solve(a, b, given), options).catch(
+              (error) => {
+                throw new Error(label, { cause: error });
+              },
+            );
             const ratio = componentwiseRatio(a, result, b);
-            const error = inUnits ? t.maxDifference(weighted(result, (i) => cols[i]), exact) : 0;
-            if (!(ratio <= 1 && error < 1e-11) || warnings.length) faults.push(`${label}: ${ratio} ${error} ${warnings}`);
+            const error = inUnits
+              ? t.maxDifference(
+                  weighted(result, (i) => cols[i]),
+                  exact,
+                )
+              : 0;
+            if (!(ratio <= 1 && error < 1e-11) || warnings.length)
+              faults.push(`${label}: ${ratio} ${error} ${warnings}`);
           }
         }
       }
@@ -77,7 +96,12 @@ describe.each(settings)('scaled systems on $backend, complex: $complex', ({ back
         const { result, warnings } = await reported((given) => inverse(a, given), options);
         // A sparse matrix that is scaled on both sides has many good scalings, and nothing singles out the original.
         const isAmbiguous = (name === 'both' || name === 'symmetric') && /sparse|tridiagonal/.test(kind);
-        const ratio = isAmbiguous ? t.inverseRatio(a, result) : t.inverseRatio(plain, weighted(result, (i, j) => cols[i] * rows[j]));
+        const ratio = isAmbiguous
+          ? t.inverseRatio(a, result)
+          : t.inverseRatio(
+              plain,
+              weighted(result, (i, j) => cols[i] * rows[j]),
+            );
         if (!(ratio < 30) || warnings.length) faults.push(`n ${n}, ${name}: ${ratio} ${warnings}`);
       }
     }
@@ -86,7 +110,11 @@ describe.each(settings)('scaled systems on $backend, complex: $complex', ({ back
 
   it('corrects many columns of a sparse system, though most of B is zero', async () => {
     for (const seed of SEEDS) {
-      const band = overwritten(t.random({ rows: 70, cols: 70, seed, complex }), (i, j) => Math.abs(i - j) > 1, 0);
+      const band = overwritten(
+        t.random({ rows: 70, cols: 70, seed, complex }),
+        (i, j) => Math.abs(i - j) > 1,
+        0,
+      );
       const [rows, cols] = scalings(70, seed).both;
       const [a, b] = [weighted(band, (i, j) => rows[i] * cols[j]), t.identity(70)];
       expect(componentwiseRatio(a, await solve(a, b, options), b)).toBeLessThan(1);
@@ -98,8 +126,14 @@ describe.each(settings)('scaled systems on $backend, complex: $complex', ({ back
       const half = KINDS.sparse(70, seed, complex);
       const [units, sizes] = scalings(70, seed).both;
       const a = weighted(t.product(half, t.adjoint(half)), (i, j) => units[i] * units[j]);
-      const b = t.product(a, weighted(t.random({ rows: 70, cols: 2, seed }), (i) => sizes[i]));
-      const { result, method } = await reported((given) => solve(a, b, given), { ...options, triangle: 'upper' });
+      const b = t.product(
+        a,
+        weighted(t.random({ rows: 70, cols: 2, seed }), (i) => sizes[i]),
+      );
+      const { result, method } = await reported((given) => solve(a, b, given), {
+        ...options,
+        triangle: 'upper',
+      });
       expect(method).toBe('cholesky');
       expect(componentwiseRatio(a, result, b)).toBeLessThan(1);
     }
@@ -130,7 +164,11 @@ describe.each(settings)('scaled systems on $backend, complex: $complex', ({ back
         for (const [k, plain] of matrices.entries()) {
           for (const [name, [rows, cols]] of Object.entries(scalings(n, seed))) {
             try {
-              solveSync(weighted(plain, (i, j) => rows[i] * cols[j]), rows, { ...options, onWarning() {} });
+              solveSync(
+                weighted(plain, (i, j) => rows[i] * cols[j]),
+                rows,
+                { ...options, onWarning() {} },
+              );
               passed.push(`n ${n}, seed ${seed}, matrix ${k}, ${name}`);
             } catch (error) {
               expect(error).toEqual(SINGULAR);
@@ -144,14 +182,48 @@ describe.each(settings)('scaled systems on $backend, complex: $complex', ({ back
 });
 
 describe.each(backends)('known systems on %s', (backend) => {
-  const penalty = (p) => [[[p, -0.5, 0], [-1.5, 2, -0.5], [0, -1.5, p]], [p, 0, 3 * p], [1, 1.5, 3], 1e-14];
+  const penalty = (p) => [
+    [
+      [p, -0.5, 0],
+      [-1.5, 2, -0.5],
+      [0, -1.5, p],
+    ],
+    [p, 0, 3 * p],
+    [1, 1.5, 3],
+    1e-14,
+  ];
 
   it.each([
-    [[[1, 2, 1], [2, 1, 3], [1e11, 1e11, 2e11]], [8, 13, 9e11], [1, 2, 3], 1e-14],
+    [
+      [
+        [1, 2, 1],
+        [2, 1, 3],
+        [1e11, 1e11, 2e11],
+      ],
+      [8, 13, 9e11],
+      [1, 2, 3],
+      1e-14,
+    ],
     penalty(1e16),
     penalty(1e30),
-    [[[1e-200, 1e200], [1e-200, 3e200]], [2, 4], [1e200, 1e-200], 1e185],
-    [[[1, 2], [3, 4]], [5, 11], [1, 2], 8 * ROUNDING],
+    [
+      [
+        [1e-200, 1e200],
+        [1e-200, 3e200],
+      ],
+      [2, 4],
+      [1e200, 1e-200],
+      1e185,
+    ],
+    [
+      [
+        [1, 2],
+        [3, 4],
+      ],
+      [5, 11],
+      [1, 2],
+      8 * ROUNDING,
+    ],
   ])('solves %j', async (a, b, exact, limit) => {
     const { result, ...report } = await reported((given) => solve(a, b, given), { backend });
     expect(t.maxDifference(Float64Array.from(result), Float64Array.from(exact))).toBeLessThanOrEqual(limit);
@@ -207,8 +279,15 @@ describe('the method option', () => {
     await refused(general, 'cholesky', 'NOT_SYMMETRIC');
     await refused(t.scaled(definite, -1), 'cholesky', 'NOT_POSITIVE_DEFINITE');
     await refused(general, 'svd', 'OPTION');
-    await refused(weighted(general, (i) => Math.sign(i)), 'lu', 'SINGULAR');
-    for (const [a, warning] of [[growing(100), 'grew'], [t.conditioned({ rows: 27, cols: 27, condition: 2e14 }), 'nearly singular']]) {
+    await refused(
+      weighted(general, (i) => Math.sign(i)),
+      'lu',
+      'SINGULAR',
+    );
+    for (const [a, warning] of [
+      [growing(100), 'grew'],
+      [t.conditioned({ rows: 27, cols: 27, condition: 2e14 }), 'nearly singular'],
+    ]) {
       const report = await reported((given) => inverse(a, given), { method: 'lu' });
       expect(report).toMatchObject({ method: 'lu', warnings: [expect.stringContaining(warning)] });
     }

@@ -48,7 +48,10 @@ describe.each(settings)('LU on $backend, complex: $complex', ({ backend, complex
     ];
     for (const [k, matrix] of matrices.entries()) await expectLu(matrix, options, `matrix ${k}`);
     for (const k of [0, order >> 1, order - 1]) {
-      const { factor, u } = await expectLu(overwritten(a, (i, j) => i === k || j === k, 0), options);
+      const { factor, u } = await expectLu(
+        overwritten(a, (i, j) => i === k || j === k, 0),
+        options,
+      );
       expect(Math.abs(u.data[k * (order + 1)])).toBe(0);
       expect(await factor.rcond()).toBe(0);
       await expect(factor.inverse()).rejects.toEqual(code('SINGULAR'));
@@ -70,28 +73,37 @@ describe.each(settings)('LU on $backend, complex: $complex', ({ backend, complex
     const results = [];
     for (const threads of [1, 2, 3]) {
       const factor = await lu(a, { backend, tile: 48, threads });
-      results.push([await factor.lower(), await factor.upper(), await factor.solve(b), await factor.inverse()]);
+      results.push([
+        await factor.lower(),
+        await factor.upper(),
+        await factor.solve(b),
+        await factor.inverse(),
+      ]);
     }
-    for (const other of results) expect(other.map((x, k) => t.sameBits(x, results[0][k]))).not.toContain(false);
+    for (const other of results)
+      expect(other.map((x, k) => t.sameBits(x, results[0][k]))).not.toContain(false);
   });
 
-  it.each([1, 2 ** -972, 2 ** 972])('solves, inverts and estimates the condition at norm %d', async (norm) => {
-    const a = t.scaled(t.conditioned({ rows: n, cols: n, condition: 2e7, complex }), norm);
-    for (const factor of [await lu(a, options), luSync(a, { backend })]) {
-      for (const adjoint of [false, true]) {
-        for (const cols of [1, 19]) {
-          const op = adjoint ? t.adjoint(a) : a;
-          const b = t.product(op, t.random({ rows: n, cols, complex: cols > 1 }));
-          expect(t.solveRatio(op, await factor.solve(b, { adjoint }), b)).toBeLessThan(30);
+  it.each([1, 2 ** -972, 2 ** 972])(
+    'solves, inverts and estimates the condition at norm %d',
+    async (norm) => {
+      const a = t.scaled(t.conditioned({ rows: n, cols: n, condition: 2e7, complex }), norm);
+      for (const factor of [await lu(a, options), luSync(a, { backend })]) {
+        for (const adjoint of [false, true]) {
+          for (const cols of [1, 19]) {
+            const op = adjoint ? t.adjoint(a) : a;
+            const b = t.product(op, t.random({ rows: n, cols, complex: cols > 1 }));
+            expect(t.solveRatio(op, await factor.solve(b, { adjoint }), b)).toBeLessThan(30);
+          }
         }
+        const x = factor.inverseSync();
+        expect(t.inverseRatio(a, x)).toBeLessThan(30);
+        const excess = (await factor.rcond()) * t.norm1(a) * t.norm1(x);
+        expect(excess).toBeGreaterThan(0.5);
+        expect(excess).toBeLessThan(5);
       }
-      const x = factor.inverseSync();
-      expect(t.inverseRatio(a, x)).toBeLessThan(30);
-      const excess = (await factor.rcond()) * t.norm1(a) * t.norm1(x);
-      expect(excess).toBeGreaterThan(0.5);
-      expect(excess).toBeLessThan(5);
-    }
-  });
+    },
+  );
 
   it('does not take a nearly singular matrix for a singular one', async () => {
     for (const order of [2, 5, 27, 150]) {
@@ -118,7 +130,9 @@ describe.each(settings)('LU on $backend, complex: $complex', ({ backend, complex
     const sign = complex ? { re: near(re / size), im: near(im / size) } : -1;
     const found = await determinant(a, options);
     expect(found).toMatchObject({ sign, logAbs: near(Math.log(size)) });
-    expect(Math.hypot((found.value.re ?? found.value) - re, (found.value.im ?? 0) - im)).toBeLessThan(1e-12 * size);
+    expect(Math.hypot((found.value.re ?? found.value) - re, (found.value.im ?? 0) - im)).toBeLessThan(
+      1e-12 * size,
+    );
     for (const power of [-972, 972]) {
       const logAbs = expect.closeTo(Math.log(size) + n * power * Math.LN2, 10);
       expect(await determinant(t.scaled(a, 2 ** power), options)).toMatchObject({ sign, logAbs });
@@ -126,7 +140,10 @@ describe.each(settings)('LU on $backend, complex: $complex', ({ backend, complex
     const [rows, cols] = [powersOfTen(n, 15, 1), powersOfTen(n, 15, 2)];
     const logAbs = [...rows, ...cols].reduce((sum, scale) => sum + Math.log(scale), Math.log(size));
     for (const scale of [(i) => rows[i] * cols[i], (_, j) => rows[j] * cols[j], (i, j) => rows[i] * cols[j]])
-      expect(await determinant(weighted(a, scale), options)).toMatchObject({ sign, logAbs: expect.closeTo(logAbs, 9) });
+      expect(await determinant(weighted(a, scale), options)).toMatchObject({
+        sign,
+        logAbs: expect.closeTo(logAbs, 9),
+      });
   });
 
   it('gives a determinant of 0 for a repeated row or a zero column', async () => {
@@ -134,8 +151,16 @@ describe.each(settings)('LU on $backend, complex: $complex', ({ backend, complex
     for (let seed = 1; seed <= 19; seed++) {
       const a = some(n, n, seed);
       const order = [...new Array(n).keys()].with(seed % 20, 20);
-      for (const matrix of [permuted(a, order), t.adjoint(permuted(a, order)), overwritten(a, (_, j) => j === seed % 20, 0)])
-        expect(await determinant(matrix, options), `seed ${seed}`).toEqual({ value: zero, sign: zero, logAbs: -Infinity });
+      for (const matrix of [
+        permuted(a, order),
+        t.adjoint(permuted(a, order)),
+        overwritten(a, (_, j) => j === seed % 20, 0),
+      ])
+        expect(await determinant(matrix, options), `seed ${seed}`).toEqual({
+          value: zero,
+          sign: zero,
+          logAbs: -Infinity,
+        });
     }
   });
 });
@@ -164,12 +189,31 @@ it('keeps the determinant of a triangle exact, whatever its condition', () => {
 });
 
 it('overflows and underflows only in the value', () => {
-  const diagonal = (...entries) => determinantSync(tabulated(entries.length, (i, j) => (i === j ? entries[i] : 0)));
-  expect(diagonal(1e300, -1e300)).toEqual({ value: -Infinity, sign: -1, logAbs: expect.closeTo(600 * Math.LN10, 10) });
-  expect(diagonal(1e-300, 1e-300)).toEqual({ value: 0, sign: 1, logAbs: expect.closeTo(-600 * Math.LN10, 10) });
-  expect(determinantSync([[1e-200, 1e200], [1e-200, 3e200]]).value).toBeCloseTo(2, 14);
+  const diagonal = (...entries) =>
+    determinantSync(tabulated(entries.length, (i, j) => (i === j ? entries[i] : 0)));
+  expect(diagonal(1e300, -1e300)).toEqual({
+    value: -Infinity,
+    sign: -1,
+    logAbs: expect.closeTo(600 * Math.LN10, 10),
+  });
+  expect(diagonal(1e-300, 1e-300)).toEqual({
+    value: 0,
+    sign: 1,
+    logAbs: expect.closeTo(-600 * Math.LN10, 10),
+  });
+  expect(
+    determinantSync([
+      [1e-200, 1e200],
+      [1e-200, 3e200],
+    ]).value,
+  ).toBeCloseTo(2, 14);
   expect(diagonal(1e300, 1e300, 1e-300, 1e-300).value).toBeCloseTo(1, 14);
-  const edge = determinantSync(t.fromRows([[1e308, 1e308], [-1e308, 1e308]]));
+  const edge = determinantSync(
+    t.fromRows([
+      [1e308, 1e308],
+      [-1e308, 1e308],
+    ]),
+  );
   expect(edge).toEqual({ value: Infinity, sign: 1, logAbs: expect.closeTo(616 * Math.LN10 + Math.LN2, 10) });
 });
 
@@ -180,7 +224,9 @@ it.each([100, 1100])("finds the determinant of Wilkinson's matrix of order %i", 
 });
 
 it('warns when a factor whose entries grew is used', async () => {
-  const { warnings } = await reported((options) => luSync(growing(100)).solve(new Float64Array(100), options));
+  const { warnings } = await reported((options) =>
+    luSync(growing(100)).solve(new Float64Array(100), options),
+  );
   expect(warnings).toEqual([expect.stringContaining('grew')]);
 });
 
@@ -195,6 +241,17 @@ it('refuses bad input', () => {
     () => luSync(t.identity(2)).solveSync([1, 2, 3]),
   ])
     expect(call).toThrow(code('SHAPE'));
-  for (const call of [luSync, determinantSync]) expect(() => call([[1, 2], [NaN, 1]])).toThrow(code('NOT_FINITE'));
-  expect(() => luSync([[1e308, 1e308], [-1e308, 1e308]]).upperSync()).toThrow(code('NOT_FINITE'));
+  for (const call of [luSync, determinantSync])
+    expect(() =>
+      call([
+        [1, 2],
+        [NaN, 1],
+      ]),
+    ).toThrow(code('NOT_FINITE'));
+  expect(() =>
+    luSync([
+      [1e308, 1e308],
+      [-1e308, 1e308],
+    ]).upperSync(),
+  ).toThrow(code('NOT_FINITE'));
 });

@@ -84,7 +84,11 @@ export function lu(graph: TaskSink, grids: LuGrids, { groups = 1 }: LuOptions = 
     graph.add('getrf', { updates: panel, writes: P.at(k, k) });
     for (let j = k + 1; j < A.cols; j++) {
       swap(k, j);
-      graph.add('trsm', { reads: A.at(k, k), updates: A.at(k, j), args: k === A.rows - 1 ? LAST_TRSM : TRSM });
+      graph.add('trsm', {
+        reads: A.at(k, k),
+        updates: A.at(k, j),
+        args: k === A.rows - 1 ? LAST_TRSM : TRSM,
+      });
       for (let i = k + 1; i < A.rows; i++)
         graph.add('gemm', { reads: [A.at(i, k), A.at(k, j)], updates: A.at(i, j), args: GEMM });
     }

@@ -38,7 +38,10 @@ it.each([1, 2, 5, 9])('has the tasks, flops and critical path of the listing on 
   expect(criticalPath(graph, 'flops')).toBe(2 * t + (3 * t * (t - 1)) / 2 + 9 * (t - 1));
 });
 
-it.each([[3, 5, 9, 11], [5, 3, 3, 11]])('factors %i x %i tiles', (rows, cols, trsm, gemm) => {
+it.each([
+  [3, 5, 9, 11],
+  [5, 3, 3, 11],
+])('factors %i x %i tiles', (rows, cols, trsm, gemm) => {
   const graph = graphOf(rows, cols, (builder, grids) => lu(builder, grids));
   expect(['getrf', 'trsm', 'gemm'].map((name) => count(graph, name))).toEqual([3, trsm, gemm]);
 });
@@ -66,7 +69,8 @@ it.each(['solve', 'adjoint', 'inverse'])('gives the same %s in any order and in 
 });
 
 it('refuses grids that do not fit, and groups that are no count', () => {
-  const refuses = (code, list) => expect(() => graphOf(3, 3, list)).toThrow(expect.objectContaining({ code }));
+  const refuses = (code, list) =>
+    expect(() => graphOf(3, 3, list)).toThrow(expect.objectContaining({ code }));
   refuses('SHAPE', (builder, { A }) => lu(builder, { A, P: builder.grid('Q', 2, 2) }));
   refuses('SHAPE', (builder, grids) => luSolve(builder, grids, builder.grid('C', 2, 1)));
   refuses('SHAPE', (builder, grids) => luInverse(builder, grids, builder.grid('C', 3, 2)));

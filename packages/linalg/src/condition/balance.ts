@@ -69,11 +69,13 @@ export function loadBalanced(
   const rowSums = work.memory.numbers(a.rows);
   const colSums = work.memory.numbers(a.cols);
   load(work, a, tiles, { rowSums: weights ? undefined : rowSums, colSums });
-  if (!weights && (areAlike(rowSums) || isDueToColumns(work, tiles, colSums))) return { scales: undefined, sums: colSums };
+  if (!weights && (areAlike(rowSums) || isDueToColumns(work, tiles, colSums)))
+    return { scales: undefined, sums: colSums };
 
   if (weights) weighRows(work, tiles, weights, rowSums);
   const target = weights ? 1 : targetFor(colSums);
   for (let i = 0; i < a.rows; i++) rowSums[i] = unitScale(rowSums[i] / target || rowSums[i]);
-  for (const { tile, row } of blocksOf(tiles, 'general')) scaleRows(tile, row === 0 ? rowSums : rowSums.subarray(row));
+  for (const { tile, row } of blocksOf(tiles, 'general'))
+    scaleRows(tile, row === 0 ? rowSums : rowSums.subarray(row));
   return { scales: rowSums, sums: columnSums(work, tiles, 'general') };
 }

@@ -74,7 +74,12 @@ function toleranceFor({ view: a }: Operand, { method, triangle }: SolveOptions):
 }
 
 const tiled = (work: Workspace, a: Operand, { tile }: Plan, options: SolveOptions): Hermitian =>
-  loadHermitian(work, a, { tile, triangle: options.triangle, tolerance: toleranceFor(a, options), lasting: false });
+  loadHermitian(work, a, {
+    tile,
+    triangle: options.triangle,
+    tolerance: toleranceFor(a, options),
+    lasting: false,
+  });
 
 /** If the roots of the diagonal differ by more, small equations may be lost among large ones, so X is checked. */
 const WIDE_ROOTS = 1e4;
