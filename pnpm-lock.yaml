@@ -228,6 +228,9 @@ importers:
       ndarray:
         specifier: ^1.1.1
         version: 1.1.1
+      numpy-ts:
+        specifier: ^1.7.0
+        version: 1.7.0
 
   packages/mpi:
     dependencies:

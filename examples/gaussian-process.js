@@ -68,14 +68,13 @@ for (const range of [0.25, 0.5, 1, 2, 4]) {
 console.log(`chosen    range ${best.range}`);
 
 // Let c be a new point's covariances with the observations.
-// Its mean is cᵀ·α and its variance 1 − cᵀ·K⁻¹·c.
-const cross = covariance(unseen, observed, best.range);
-const mean = await multiply(cross, best.alpha);
-// The same numbers read by columns are the transpose, with no copy.
-const weights = await best.factor.solve({ rows: n, cols: unseen.length, data: cross.data, order: 'column' });
+// Its mean is cᵀ·α and its variance 1 − cᵀ·K⁻¹·c, which is 1 − ‖L⁻¹·c‖² where K = L·Lᵀ.
+const cross = covariance(observed, unseen, best.range);
+const mean = await multiply(cross, best.alpha, { adjointA: true });
+const whitened = await best.factor.solveLower(cross);
 const variance = unseen.map((_, j) => {
   let explained = 0;
-  for (let i = 0; i < n; i++) explained += cross.data[j * n + i] * weights.get(i, j);
+  for (let i = 0; i < n; i++) explained += whitened.get(i, j) ** 2;
   return 1 - explained;
 });
 

@@ -1,8 +1,9 @@
+import type { Columns } from '@tilewise/tiles';
 import { gzipped } from './bytes/gzip.js';
 import { findTarget, outputName, probe, type Target, writeTarget } from './bytes/output.js';
 import { checkPath, pathError } from './faults.js';
 import { encoderFor, type OutputFormat } from './formats.js';
-import { checkMatrix, type FileMatrix } from './matrix.js';
+import { toFileMatrix, type FileMatrix } from './matrix.js';
 
 export interface WriteOptions {
   /** Overrides the extension. A pipe or device with neither gets Matrix Market. */
@@ -15,16 +16,16 @@ export interface WriteOptions {
 /** Writes `matrix` to `path`, or to standard output if `path` is `-`. A file is replaced whole or not at all. */
 export async function writeMatrix(
   path: string,
-  matrix: FileMatrix,
+  matrix: FileMatrix | Columns,
   options: WriteOptions = {},
 ): Promise<void> {
   const { format, names, signal } = options;
   checkPath(path);
-  checkMatrix(matrix);
+  const dense = toFileMatrix(matrix);
   signal?.throwIfAborted();
   try {
     const target = await findTarget(path);
-    const chunks = encoderFor(path, format, defaultFormat(target))(matrix, names);
+    const chunks = encoderFor(path, format, defaultFormat(target))(dense, names);
     await writeTarget(target, /\.gz$/i.test(path) ? gzipped(chunks) : chunks, signal);
   } catch (error) {
     signal?.throwIfAborted();

@@ -151,3 +151,18 @@ it('removes its temporary file when the process exits in the middle', () => {
     await io.writeMatrix('a.mtx', { rows: 3000, cols: 3000, data: new Float64Array(9e6) });`;
   expect([run(script, { cwd }).status, fs.readdirSync(cwd)]).toEqual([7, []]);
 });
+
+it.each([
+  ['a Float64Array', Float64Array.of(1, 2), { rows: 2, cols: 1, vector: true }],
+  ['a list', [1, 2], { rows: 2, cols: 1, vector: true }],
+  ['the JSON of a vector', { 0: 1, 1: 2 }, { rows: 2, cols: 1, vector: true }],
+  ['rows', [[1, 2]], { rows: 1, cols: 2 }],
+  ['complex entries', [[1, { re: 2, im: 3 }]], { rows: 1, cols: 2, imag: Float64Array.of(0, 3) }],
+  ['plain data', { rows: 1, cols: 2, data: [1, 2], order: 'column' }, { rows: 1, cols: 2 }],
+  ["another library's matrix", { rows: 1, columns: 2, get: (_, j) => j + 1 }, { rows: 1, cols: 2 }],
+  ['a source', { rows: 1, cols: 2, read: () => ({ rows: 1, cols: 2, data: [1, 2] }) }, { rows: 1, cols: 2 }],
+])('writes %s', async (_, given, expected) => {
+  const path = join(scratch(), 'a.npy');
+  await writeMatrix(path, given);
+  expect(await readMatrix(path)).toMatchObject({ ...expected, data: Float64Array.of(1, 2) });
+});

@@ -1,17 +1,28 @@
 // Operations that are one pass over their entries. They need no plan and no threads, so they return at once.
 import { loadKernels } from '@tilewise/kernels';
-import { TilewiseError, wholeView, type DenseMatrix, type View } from '@tilewise/tiles';
+import { show, TilewiseError, wholeView, type DenseMatrix, type View } from '@tilewise/tiles';
+import { warnOfIgnored, type Honoured } from './call/ignored.js';
+import { Reporter } from './call/reporter.js';
 import { toColumns } from './input/forms.js';
 import { newMatrix, type Matrix } from './input/matrix.js';
 import type { Operand } from './input/operand.js';
 import { overlaps, toTarget } from './input/out.js';
-import { show } from './input/show.js';
 import type { Answer, Columns, Result, Untyped } from './input/types.js';
 import { asAnswer } from './layout/store.js';
 import { checkOptions, NO_OPTIONS, type AddOptions, type Options } from './options.js';
 
 /** WebAssembly copies what a kernel works on, so it gets about so many entries at a time. */
 const PIECE_ENTRIES = 2 ** 18;
+
+const ADD_HONOURS: Honoured = ['alpha', 'beta', 'out'];
+
+function check(options: Options, honoured: Honoured): void {
+  if (options === NO_OPTIONS) return;
+  checkOptions(options);
+  options.signal?.throwIfAborted();
+  // There is no report for a warning to go into.
+  warnOfIgnored(options, honoured, new Reporter(options.onReport ? { onWarning: options.onWarning } : options));
+}
 
 function copyOf(a: View, options: Options): Matrix {
   const copy = newMatrix(a.rows, a.cols, a.plane !== 0);
@@ -44,9 +55,7 @@ function inPieces(
 
 /** Aᵀ, which conjugates nothing. A vector becomes one row. */
 export function transpose<A extends Columns>(a: A, options: Options = NO_OPTIONS): Result<A> {
-  checkOptions(options);
-  if ('adjoint' in options && options.adjoint)
-    throw new TilewiseError('OPTION', 'transpose conjugates nothing. multiply takes adjointA and adjointB.');
+  check(options, []);
   return copyOf(viewOf(toColumns('A', a), options).transpose(), options) as Result<A>;
 }
 
@@ -55,6 +64,7 @@ function apartFrom(target: DenseMatrix, sum: View, a: View, options: Options): V
   const isSame =
     a.store.data === target.data &&
     a.store.imag?.data === target.imag &&
+    a.offset === 0 &&
     a.rowStride === sum.rowStride &&
     a.colStride === sum.colStride;
   return isSame || !overlaps(target, a) ? a : wholeView(copyOf(a, options));
@@ -66,7 +76,7 @@ export function add<A extends Columns, B extends Columns, O extends Matrix | Flo
   b: B,
   options: AddOptions<O> = NO_OPTIONS,
 ): [O] extends [never] ? Answer<B, A> : O {
-  checkOptions(options);
+  check(options, ADD_HONOURS);
   const { alpha = 1, beta = 1, out } = options;
   const left = toColumns('A', a);
   const right = toColumns('B', b);

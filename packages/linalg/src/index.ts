@@ -1,8 +1,8 @@
-export { TilewiseError, type ErrorCode } from '@tilewise/tiles';
+export { TilewiseError, type ErrorCode, type MatrixSource, type Region } from '@tilewise/tiles';
 export { cholesky, choleskySync, CholeskyFactor } from './cholesky/factor.js';
 export { info, type Info } from './info.js';
 export type { Answer, MatrixInput, VectorInput } from './input/types.js';
-export type { MatrixSink, MatrixSource, Region } from './input/blockwise.js';
+export type { MatrixSink } from './input/blockwise.js';
 export { lstsq, lstsqSync, type LeastSquares } from './qr/least-squares/lstsq.js';
 export { Matrix } from './input/matrix.js';
 export { add, identity, transpose } from './elementary.js';

@@ -2,10 +2,9 @@ import { checkTree, type InverseOptions as GraphOptions, type Tree } from '@tile
 import type { BackendName } from '@tilewise/kernels';
 import { maxThreads, type Cluster, type Progress, type Trace } from '@tilewise/runtime';
 import type { Layout } from '@tilewise/strassen';
-import { TilewiseError } from '@tilewise/tiles';
+import { show, TilewiseError } from '@tilewise/tiles';
 import type { MatrixSink } from './input/blockwise.js';
 import type { Matrix } from './input/matrix.js';
-import { show } from './input/show.js';
 
 /** What a call did. */
 export interface Report {

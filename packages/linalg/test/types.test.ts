@@ -3,6 +3,8 @@ import ts from 'typescript';
 import { expect, it } from 'vitest';
 
 const PROGRAM = `
+import { add, choleskySync, gramSync, identity, solveTriangularSync, transpose, type MultiplyOptions } from '../dist/index.js';
+import { array } from 'numpy-ts';
 import { cholesky, inverseSync, lstsqSync, multiplySync, qrSync, solveSync, type Matrix } from '../dist/index.js';
 const data = new Float64Array(1);
 const [rows, entries] = [[[1]], [[{ re: 1, im: 1 }]]];
@@ -16,6 +18,18 @@ export const matrices: Matrix[] = [
   qrSync(planes).applyQSync([1]), await (await cholesky(planes)).solve([1]), solveSync(rows, rows),
   solveSync(inverseSync(planes), data), solveSync(rows, [{ re: 1, im: 1 }]),
 ];
+const [factor, out, options] = [choleskySync(rows), identity(1), {} as MultiplyOptions];
+vectors.push(
+  multiplySync(rows, data, options), multiplySync(rows, data, JSON.parse('')), multiplySync<number[]>(rows, [1], { threads: 1 }),
+  multiplySync(rows, rows, { out: data }), multiplySync(data, data, { adjointA: true }), gramSync(rows, { out: data }),
+  add(data, [1]), add(rows, rows, { out: data }), solveTriangularSync(rows, [1], { triangle: 'upper' }),
+  factor.solveLowerSync(data), factor.updateSync(data).downdateSync(rows).applyLowerSync([1]),
+);
+matrices.push(
+  multiplySync(rows, data, { out }), multiplySync(rows, data, { adjointB: true }), multiplySync(rows, rows, options),
+  gramSync(data), transpose(data), add(rows, rows, { beta: -1 }), add(data, data, { out }), solveTriangularSync(planes, data),
+  factor.updateSync(planes).solveSync(data), factor.updateSync(entries[0]).solveSync(data), inverseSync(array([[1]])),
+);
 export const imag: Float64Array = solveSync(planes, data).imag;
 `;
 

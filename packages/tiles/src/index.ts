@@ -6,3 +6,7 @@ export { addressSpaceLeft, cpuQuota } from './system/limits.js';
 export { denseView, fromTiles, toTiles, wholeView } from './convert.js';
 export { createTiles, hasTile, tileAt, type TileMatrix, type TileOptions } from './tile-matrix.js';
 export { columnStride, View, type Store } from './view.js';
+export { checkSize, inputView, isSource, readBlock } from './input/forms.js';
+export { LONGEST_PIECE, piece } from './input/pieces.js';
+export { show } from './input/show.js';
+export type { Columns, MatrixInput, MatrixSource, Region } from './input/types.js';

@@ -1,7 +1,6 @@
 // The memory of one call. Its contents start as whatever was there before.
 import { lease, type Lease } from '@tilewise/runtime';
-import { columnStride, View, type Store } from '@tilewise/tiles';
-import { LONGEST_PIECE, piece } from '../input/pieces.js';
+import { LONGEST_PIECE, piece, columnStride, View, type Store } from '@tilewise/tiles';
 import { Tiles } from '../input/tiles.js';
 
 /** In doubles. A call cuts its small matrices from one array, which the next call reuses. */

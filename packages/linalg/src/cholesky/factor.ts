@@ -7,7 +7,7 @@ import { ESTIMATE_SOLVES, reciprocalCondition } from '../condition/check.js';
 import { toColumns, toRightHandSide, toSquare } from '../input/forms.js';
 import type { Matrix } from '../input/matrix.js';
 import { cut } from '../input/tiles.js';
-import type { Answer, Columns, MatrixInput, Untyped } from '../input/types.js';
+import type { Answer, Columns, MatrixInput, Untyped, Updated } from '../input/types.js';
 import { diagonalOf } from '../layout/blocks.js';
 import { sweepCost } from '../layout/columns.js';
 import { isLower, loadHermitian, loadWhole, retile, type Hermitian } from '../layout/load.js';
@@ -206,20 +206,20 @@ export class CholeskyFactor<A = unknown> {
   }
 
   /** A new factor, of A + X·Xᴴ, in O(n²) for each column of X. */
-  update(x: Columns, options?: Options): Promise<CholeskyFactor<A>> {
+  update<X extends Columns>(x: X, options?: Options): Promise<CholeskyFactor<Updated<A, X>>> {
     return perform(UPDATE, inherit(this.#defaults, options), this.#factor, x);
   }
 
-  updateSync(x: Columns, options?: Options): CholeskyFactor<A> {
+  updateSync<X extends Columns>(x: X, options?: Options): CholeskyFactor<Updated<A, X>> {
     return performSync(UPDATE, inherit(this.#defaults, options), this.#factor, x);
   }
 
   /** A new factor, of A − X·Xᴴ, which must be positive definite too. */
-  downdate(x: Columns, options?: Options): Promise<CholeskyFactor<A>> {
+  downdate<X extends Columns>(x: X, options?: Options): Promise<CholeskyFactor<Updated<A, X>>> {
     return perform(DOWNDATE, inherit(this.#defaults, options), this.#factor, x);
   }
 
-  downdateSync(x: Columns, options?: Options): CholeskyFactor<A> {
+  downdateSync<X extends Columns>(x: X, options?: Options): CholeskyFactor<Updated<A, X>> {
     return performSync(DOWNDATE, inherit(this.#defaults, options), this.#factor, x);
   }
 

@@ -1,5 +1,4 @@
-import type { View } from '@tilewise/tiles';
-import type { Region } from './blockwise.js';
+import type { Region, View } from '@tilewise/tiles';
 
 /** A matrix that a call reads: an array used where it lies, or a source that is asked for a block at a time. */
 export class Operand {

@@ -1,6 +1,5 @@
 // The option `out`: an earlier result, or a Float64Array, that a call overwrites and returns.
-import { TilewiseError, type DenseMatrix, type View } from '@tilewise/tiles';
-import { show } from './show.js';
+import { show, TilewiseError, type DenseMatrix, type View } from '@tilewise/tiles';
 
 /** `out` as a matrix of this shape. A complex one can take a real result. */
 export function toTarget(out: unknown, rows: number, cols: number, complex: boolean): DenseMatrix {

@@ -1,30 +1,11 @@
 // What users may pass as a matrix, and what they then get back.
-import type { MatrixSource } from './blockwise.js';
 import type { Matrix } from './matrix.js';
+
+export type { Columns, MatrixInput } from '@tilewise/tiles';
 
 type Complex = { re: number; im: number };
 
 export type VectorInput = ArrayLike<number>;
-
-/** A matrix, or one column. */
-export type Columns = MatrixInput | ArrayLike<number | Complex>;
-
-export type MatrixInput =
-  | ArrayLike<ArrayLike<number | Complex>>
-  | {
-      rows: number;
-      cols: number;
-      data: ArrayLike<number>;
-      imag?: ArrayLike<number>;
-      order?: 'row' | 'column';
-    }
-  | MatrixSource
-  /* ml-matrix */
-  | { rows: number; columns: number; get(i: number, j: number): number }
-  /* scijs ndarray */
-  | { shape: readonly number[]; get(...index: number[]): unknown }
-  /* mathjs */
-  | { toArray(): unknown };
 
 /** `Then` if the type `A` shows that a matrix is complex, and otherwise `Else`. */
 export type IfComplex<A, Then, Else> = 0 extends 1 & A
@@ -36,6 +17,11 @@ export type IfComplex<A, Then, Else> = 0 extends 1 & A
         ? Else
         : Then
       : Else;
+
+/** The type that stands for A + X·Xᴴ, which is complex if X is. */
+export type Updated<A, X> = (0 extends 1 & X ? false : IfComplex<[X], true, IfComplex<X, true, false>>) extends true
+  ? { complex: true }
+  : A;
 
 /** The matrix that comes of one of type `A`. */
 export type Result<A> = IfComplex<A, Matrix & { readonly imag: Float64Array }, Matrix>;

@@ -115,12 +115,11 @@ const GRAM: Operation<Columns, void, MultiplyOptions, Untyped> = {
   },
 };
 
-/** `out` if there is one. Otherwise a vector for a vector, unless that is turned into a row. */
-export type Product<A, B, O> = O extends { out: infer Out extends object }
-  ? Out
-  : O extends { adjointB: true }
-    ? Result<A> & Result<B>
-    : Answer<B, A>;
+/** The `out` of the options `O`, if they have one. Options of type `any` are taken to have none. */
+type OutOr<O, Else> = 0 extends 1 & O ? Else : O extends { out: infer Out extends object } ? Out : Else;
+
+/** A vector for a vector, unless that is turned into a row. */
+export type Product<A, B, O> = OutOr<O, 0 extends 1 & O ? Answer<B, A> : O extends { adjointB: true } ? Result<A> & Result<B> : Answer<B, A>>;
 
 /** A·B, or with their adjoints. NaN and infinity are allowed, and spread as they do in plain arithmetic. */
 export function multiply<
@@ -140,10 +139,10 @@ export function multiplySync<
 }
 
 /** Aᴴ·A, exactly Hermitian, for half the work of `multiply`. */
-export function gram<A extends Columns>(a: A, options: MultiplyOptions = NO_OPTIONS): Promise<Result<A>> {
-  return perform(GRAM, options, a, undefined);
+export function gram<A extends Columns, const O extends MultiplyOptions = MultiplyOptions>(a: A, options?: O): Promise<OutOr<O, Result<A>>> {
+  return perform(GRAM, options === undefined ? NO_OPTIONS : options, a, undefined);
 }
 
-export function gramSync<A extends Columns>(a: A, options: MultiplyOptions = NO_OPTIONS): Result<A> {
-  return performSync(GRAM, options, a, undefined);
+export function gramSync<A extends Columns, const O extends MultiplyOptions = MultiplyOptions>(a: A, options?: O): OutOr<O, Result<A>> {
+  return performSync(GRAM, options === undefined ? NO_OPTIONS : options, a, undefined);
 }

@@ -1,6 +1,7 @@
 // An array of over 64 bytes costs more to allocate than a small product does to compute. So the small arrays that
 // users never see are cut from larger ones, which are collected once all their pieces have been.
-import { allocate, View, type Store } from '@tilewise/tiles';
+import { allocate } from '../memory.js';
+import { View, type Store } from '../view.js';
 
 /** In doubles. */
 const BLOCK = 2 ** 13;
