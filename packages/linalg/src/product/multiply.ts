@@ -77,8 +77,9 @@ const MULTIPLY: Operation<MatrixInput, unknown, MultiplyOptions, Untyped> = {
   honours: ['into', 'out', 'adjointA', 'adjointB'],
   *steps(work, reporter, options, left, right) {
     const { adjointA, adjointB, strassen } = options;
-    // The adjoint of a vector is a row.
-    const a = adjointA ? toColumns('A', left).adjoint() : toMatrix('A', left);
+    // A vector is a column, and its adjoint a row. Without either adjoint, it is unclear which a first one is.
+    const given = adjointA || adjointB ? toColumns('A', left) : toMatrix('A', left);
+    const a = adjointA ? given.adjoint() : given;
     const b = adjointB ? toColumns('B', right).adjoint() : toColumns('B', right);
     if (a.cols !== b.rows) {
       const [first, second] = [adjointA ? 'Aᴴ' : 'A', adjointB ? 'Bᴴ' : 'B'];
