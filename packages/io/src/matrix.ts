@@ -1,4 +1,15 @@
-import { allocate, checkSize, type Columns, type DenseMatrix, inputView, isSource, readBlock, requireMemory, TilewiseError, type View } from '@tilewise/tiles';
+import {
+  allocate,
+  checkSize,
+  type Columns,
+  type DenseMatrix,
+  inputView,
+  isSource,
+  readBlock,
+  requireMemory,
+  TilewiseError,
+  type View,
+} from '@tilewise/tiles';
 
 /** A matrix as files hold it. */
 export interface FileMatrix extends DenseMatrix {
@@ -70,7 +81,11 @@ const isPlane = (plane: Float64Array | undefined): boolean => plane?.[Symbol.toS
 
 function converted(input: unknown): FileMatrix {
   const given = (input ?? {}) as FileMatrix;
-  if (typeof given.cols === 'number' && isPlane(given.data) && (given.imag === undefined || isPlane(given.imag)))
+  if (
+    typeof given.cols === 'number' &&
+    isPlane(given.data) &&
+    (given.imag === undefined || isPlane(given.imag))
+  )
     return given;
   const { view, vector } = viewOf(input);
   return {

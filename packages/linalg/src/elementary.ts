@@ -21,7 +21,11 @@ function check(options: Options, honoured: Honoured): void {
   checkOptions(options);
   options.signal?.throwIfAborted();
   // There is no report for a warning to go into.
-  warnOfIgnored(options, honoured, new Reporter(options.onReport ? { onWarning: options.onWarning } : options));
+  warnOfIgnored(
+    options,
+    honoured,
+    new Reporter(options.onReport ? { onWarning: options.onWarning } : options),
+  );
 }
 
 function copyOf(a: View, options: Options): Matrix {

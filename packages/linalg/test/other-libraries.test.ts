@@ -68,7 +68,9 @@ const VIEWS = [
 ];
 
 it.each(backends)('reads the views of numpy-ts as its toArray does on %s', (backend) => {
-  const rows = Array.from({ length: 40 }, (_, i) => Array.from({ length: 40 }, (_, j) => ((i * i + 7 * i * j) % 11) + (i === j ? 500 : 0)));
+  const rows = Array.from({ length: 40 }, (_, i) =>
+    Array.from({ length: 40 }, (_, j) => ((i * i + 7 * i * j) % 11) + (i === j ? 500 : 0)),
+  );
   const real = np.array(rows);
   const both = np.array(rows.map((row, i) => row.map((re, j) => new np.Complex(re, (i + 2 * j) % 5))));
   for (const view of [real, both, real.astype('int16')].flatMap((m) => VIEWS.map((cut) => cut(m)))) {
@@ -79,7 +81,9 @@ it.each(backends)('reads the views of numpy-ts as its toArray does on %s', (back
     expect(add(view, view, { backend })).toEqual(add(plain, plain));
     for (const tile of [undefined, 16]) {
       const options = { backend, tile };
-      expect(t.maxDifference(multiplySync(square, view, options), multiplySync(square.toArray(), plain))).toBe(0);
+      expect(
+        t.maxDifference(multiplySync(square, view, options), multiplySync(square.toArray(), plain)),
+      ).toBe(0);
       expect(solveSync(square, view, options)).toEqual(solveSync(square.toArray(), plain, options));
     }
   }
@@ -96,7 +100,12 @@ it('refuses a numpy-ts array of three dimensions', () => {
 
 it('takes back the JSON of its results', () => {
   const throughJson = (value) => JSON.parse(JSON.stringify(value));
-  for (const result of [transpose(a), transpose([[{ re: 1, im: 2 }, 3]]), transpose([]), Float64Array.of(0.1, 1e-300)])
+  for (const result of [
+    transpose(a),
+    transpose([[{ re: 1, im: 2 }, 3]]),
+    transpose([]),
+    Float64Array.of(0.1, 1e-300),
+  ])
     expect(transpose(throughJson(result))).toEqual(transpose(result));
   const stored = '[{"rows":2,"cols":2,"data":{"0":2,"1":0,"2":0,"3":4}},{"0":2,"1":8}]';
   expect(t.maxDifference(solveSync(...JSON.parse(stored)), Float64Array.of(1, 2))).toBeLessThan(1e-15);

@@ -1,14 +1,15 @@
 // The option `out`: an earlier result, or a Float64Array, that a call overwrites and returns.
 import { show, TilewiseError, type DenseMatrix, type View } from '@tilewise/tiles';
 
+const isPlane = (data: unknown, { rows, cols }: DenseMatrix): boolean =>
+  data instanceof Float64Array && data.length === rows * cols;
+
 /** `out` as a matrix of this shape. A complex one can take a real result. */
 export function toTarget(out: unknown, rows: number, cols: number, complex: boolean): DenseMatrix {
   const target = (out instanceof Float64Array ? { rows, cols, data: out } : out) as DenseMatrix;
-  const isPlane = (data: unknown): boolean =>
-    data instanceof Float64Array && data.length === target.rows * target.cols;
-  if (out instanceof Float64Array && !isPlane(out))
+  if (out instanceof Float64Array && out.length !== rows * cols)
     throw new TilewiseError('SHAPE', `The result has ${rows * cols} entries, but out has ${out.length}.`);
-  if (!isPlane(target?.data) || (target.imag && !isPlane(target.imag)))
+  if (!isPlane(target.data, target) || (target.imag && !isPlane(target.imag, target)))
     throw new TilewiseError('OPTION', `out must be an earlier result or a Float64Array, not ${show(out)}.`);
   if (target.rows !== rows || target.cols !== cols)
     throw new TilewiseError(

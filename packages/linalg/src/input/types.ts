@@ -19,7 +19,9 @@ export type IfComplex<A, Then, Else> = 0 extends 1 & A
       : Else;
 
 /** The type that stands for A + X·Xᴴ, which is complex if X is. */
-export type Updated<A, X> = (0 extends 1 & X ? false : IfComplex<[X], true, IfComplex<X, true, false>>) extends true
+export type Updated<A, X> = (
+  0 extends 1 & X ? false : IfComplex<[X], true, IfComplex<X, true, false>>
+) extends true
   ? { complex: true }
   : A;
 

@@ -13,7 +13,7 @@ import { asAnswer, store } from '../layout/store.js';
 import { clear, copy, copyOf } from '../layout/whole.js';
 import { NO_OPTIONS, type MultiplyOptions } from '../options.js';
 import { multiplyInPlace, type Symmetry } from './in-place.js';
-import { planInPlace, planTiled } from './plan.js';
+import { planInPlace, planTiled, type Product as Shape, type ProductPlan } from './plan.js';
 import { multiplyTiled } from './tiled.js';
 
 /** Below this order, mirroring a triangle takes as long as the other half of the product would. */
@@ -27,6 +27,11 @@ function symmetryOf({ view: a }: Operand, { view: b }: Operand): Symmetry {
   if (!isSame || a.rowStride !== b.colStride || a.colStride !== b.rowStride) return undefined;
   return a.conjugated === b.conjugated ? 'symmetric' : 'hermitian';
 }
+
+const OVERWRITE = { overwrite: true };
+
+const isOneTask = (plan: ProductPlan, { rows, terms, cols, half }: Shape): boolean =>
+  !half && plan.seconds === 0 && plan.tileRows === rows && plan.depth === terms && plan.tile === cols;
 
 /** A·B, in `out` or a new matrix, or in the sink `into`. */
 function* productOf(
@@ -58,7 +63,12 @@ function* productOf(
     const left = out && overlaps(out, a.view) ? copyOf(work, a.view) : a.view;
     const right = out && overlaps(out, b.view) ? copyOf(work, b.view) : b.view;
     if (out && a.cols === 0) clear(work, wholeView(out));
-    multiplyInPlace(work, left, right, wholeView(result), reporter.follow(inPlace), symmetry);
+    reporter.follow(inPlace);
+    if (isOneTask(inPlace, product) && !options.trace) {
+      // Listing a single task would take longer than a tiny product does.
+      work.kernels.run('gemm', [left, right, wholeView(result)], OVERWRITE);
+      reporter.ranInOrder(1);
+    } else multiplyInPlace(work, left, right, wholeView(result), inPlace, symmetry);
     return result;
   }
   // Half of the classical product is less than Strassen-Winograd's whole.
@@ -120,7 +130,10 @@ const GRAM: Operation<Columns, void, MultiplyOptions, Untyped> = {
 type OutOr<O, Else> = 0 extends 1 & O ? Else : O extends { out: infer Out extends object } ? Out : Else;
 
 /** A vector for a vector, unless that is turned into a row. */
-export type Product<A, B, O> = OutOr<O, 0 extends 1 & O ? Answer<B, A> : O extends { adjointB: true } ? Result<A> & Result<B> : Answer<B, A>>;
+export type Product<A, B, O> = OutOr<
+  O,
+  0 extends 1 & O ? Answer<B, A> : O extends { adjointB: true } ? Result<A> & Result<B> : Answer<B, A>
+>;
 
 /** A·B, or with their adjoints. NaN and infinity are allowed, and spread as they do in plain arithmetic. */
 export function multiply<
@@ -140,10 +153,16 @@ export function multiplySync<
 }
 
 /** Aᴴ·A, exactly Hermitian, for half the work of `multiply`. */
-export function gram<A extends Columns, const O extends MultiplyOptions = MultiplyOptions>(a: A, options?: O): Promise<OutOr<O, Result<A>>> {
+export function gram<A extends Columns, const O extends MultiplyOptions = MultiplyOptions>(
+  a: A,
+  options?: O,
+): Promise<OutOr<O, Result<A>>> {
   return perform(GRAM, options === undefined ? NO_OPTIONS : options, a, undefined);
 }
 
-export function gramSync<A extends Columns, const O extends MultiplyOptions = MultiplyOptions>(a: A, options?: O): OutOr<O, Result<A>> {
+export function gramSync<A extends Columns, const O extends MultiplyOptions = MultiplyOptions>(
+  a: A,
+  options?: O,
+): OutOr<O, Result<A>> {
   return performSync(GRAM, options === undefined ? NO_OPTIONS : options, a, undefined);
 }

@@ -33,7 +33,12 @@ function putOther(name: string, copy: View, i: number, j: number, given: unknown
   return copy;
 }
 
-export function collect(name: string, rows: number, cols: number, get: (i: number, j: number) => unknown): View {
+export function collect(
+  name: string,
+  rows: number,
+  cols: number,
+  get: (i: number, j: number) => unknown,
+): View {
   let copy = blank(rows, cols, false);
   for (let i = 0; i < rows && cols > 0; i++) {
     for (let j = 0; j < cols; j++) {
@@ -44,4 +49,3 @@ export function collect(name: string, rows: number, cols: number, get: (i: numbe
   }
   return copy;
 }
-

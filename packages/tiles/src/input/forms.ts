@@ -23,10 +23,8 @@ function listFromJson(value: unknown): unknown[] | undefined {
 
 function fromList(name: string, list: ArrayLike<unknown>): Given {
   const rows = list.length;
-  if (list instanceof Float64Array)
-    return { view: new View({ data: list }, 0, rows, 1, 1, 1), vector: true };
-  if (!isList(list[0]))
-    return { view: collect(name, rows, 1, (i) => list[i]), vector: true };
+  if (list instanceof Float64Array) return { view: new View({ data: list }, 0, rows, 1, 1, 1), vector: true };
+  if (!isList(list[0])) return { view: collect(name, rows, 1, (i) => list[i]), vector: true };
   const lines = list as ArrayLike<ArrayLike<unknown>>;
   const cols = lines[0].length;
   for (let i = 1; i < rows; i++) {

@@ -14,7 +14,9 @@ interface NumpyArray {
 
 export function isNumpyArray(input: unknown): input is NumpyArray {
   const { dtype, storage, shape, strides, data } = (input ?? {}) as Partial<NumpyArray>;
-  return typeof dtype === 'string' && Number.isInteger(storage?.offset) && [shape, strides, data].every(isList);
+  return (
+    typeof dtype === 'string' && Number.isInteger(storage?.offset) && [shape, strides, data].every(isList)
+  );
 }
 
 /** An array of one or two dimensions. Doubles in unbroken rows or columns, which kernels need, are not copied. */

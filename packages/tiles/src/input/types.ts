@@ -40,4 +40,3 @@ export type MatrixInput =
   | { shape: readonly number[]; get(...index: number[]): unknown }
   /* mathjs and numpy-ts */
   | { toArray(): unknown };
-
