@@ -2,6 +2,7 @@
 import type { MultiplyOptions } from '@tilewise/linalg';
 import type { Call } from './calls/call.js';
 import { choleskyCall, inverseCall } from './calls/cholesky.js';
+import { generalSolveCall } from './calls/lu.js';
 import { multiplyCall } from './calls/multiply.js';
 import { qrCall } from './calls/qr.js';
 import type { Backend, Shape } from './problem.js';
@@ -32,6 +33,14 @@ const inverseJob: Job = {
   sizes: { native: squares(1000, 4000), wasm: [] },
   flops: ({ rows: n }) => n ** 3,
   call: inverseCall,
+};
+
+/** A general matrix, with one right-hand side. */
+const solveJob: Job = {
+  sizes: { native: squares(4000), wasm: [] },
+  accepts: isSquare,
+  flops: ({ rows: n }) => (2 * n ** 3) / 3,
+  call: generalSolveCall,
 };
 
 const qrJob: Job = {
@@ -73,6 +82,7 @@ function complex(real: Job, sizes: Shape[]): Job {
 export const JOBS = {
   cholesky: choleskyJob,
   inverse: inverseJob,
+  solve: solveJob,
   qr: qrJob,
   multiply: multiplyJob,
   strassen: strassenJob,

@@ -137,3 +137,39 @@ export function probeRcond(a: Matrix, output: Output): number {
     ? 0
     : Infinity;
 }
+
+/** As `probeQr`, with L·U for R, since exchanging rows leaves AᴴA as it is. */
+export function probeLu(a: Matrix, output: Output): number {
+  const n = a.rows;
+  const [l, u, v] = [{ ...output, rows: n, cols: n }, { ...output.upper!, rows: n, cols: n }, direction(n)];
+  const gap = distance(adjointTimes(u, adjointTimes(l, times(l, times(u, v)))), adjointTimes(a, times(a, v)));
+  return gap / (Math.sqrt(n) * norm(a) ** 2 * length(v) * EPSILON);
+}
+
+/** The error in log |det A| over n ‖A‖ ε, for an A whose inverse has a norm of about 1. */
+export function probeLogDeterminant(a: Matrix, expected: number, output: Output): number {
+  return Math.abs(output.data[0] - expected) / (a.rows * norm(a) * EPSILON);
+}
+
+/** ‖L·Lᴴv − Av − B·Bᴴv‖ / (√n (‖A‖ + ‖B‖²) ‖v‖ ε). */
+export function probeUpdate(a: Matrix, b: Matrix, output: Output): number {
+  const n = a.rows;
+  const [l, v] = [{ ...output, rows: n, cols: n }, direction(n)];
+  const gap = distance(difference(times(l, adjointTimes(l, v)), times(a, v)), times(b, adjointTimes(b, v)));
+  return gap / (Math.sqrt(n) * (norm(a) + norm(b) ** 2) * length(v) * EPSILON);
+}
+
+/** ‖Cv − Av − Bv‖ / ((‖A‖ + ‖B‖) ‖v‖ ε). */
+export function probeSum(a: Matrix, b: Matrix, output: Output): number {
+  const [c, v] = [{ ...output, rows: a.rows, cols: a.cols }, direction(a.cols)];
+  return (
+    distance(difference(times(c, v), times(a, v)), times(b, v)) / ((norm(a) + norm(b)) * length(v) * EPSILON)
+  );
+}
+
+/** ‖Tv − Aᵀv‖ / (‖A‖ ‖v‖ ε), for a row-major A. */
+export function probeTranspose(a: Matrix, output: Output): number {
+  const [shape, v] = [{ rows: a.cols, cols: a.rows }, direction(a.rows)];
+  const gap = distance(times({ ...output, ...shape }, v), times({ ...a, ...shape, order: 'column' }, v));
+  return gap / (norm(a) * length(v) * EPSILON);
+}

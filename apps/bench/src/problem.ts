@@ -18,7 +18,7 @@ export interface Matrix extends Shape {
   order?: 'row' | 'column';
 }
 
-/** The operands of a job. Only a product and a solve have a `b`. */
+/** The operands of a job. Not every job has a `b`. */
 export interface Problem {
   a: Matrix;
   b?: Matrix;
@@ -31,6 +31,8 @@ export interface Output {
   /** `data` holds real and imaginary parts in turn, as in LAPACK. */
   interleaved?: boolean;
   order?: 'row' | 'column';
+  /** U, where the rest is the L of an LU. */
+  upper?: Output;
   release?(): void;
 }
 
@@ -107,3 +109,12 @@ export function withDependentColumns(a: Matrix, free: number): Matrix {
       for (let j = free; j < a.cols; j++) part[start + j] = dependentEntry(part, start, j, free);
   return a;
 }
+
+/** Aᴴ, for a row-major A. */
+export const adjoint = ({ rows, cols, data, imag }: Matrix): Matrix => ({
+  rows: cols,
+  cols: rows,
+  data,
+  imag: imag?.map((value) => -value),
+  order: 'column',
+});

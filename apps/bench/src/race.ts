@@ -2,6 +2,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { timeBatch } from './batch.js';
 import { requireRight, statistics, untilIdle } from './measure.js';
+import { retire } from './peers/index.js';
+import type { LoadedPeer } from './peers/peer.js';
 import type { Output } from './problem.js';
 import type { Routine } from './routine.js';
 
@@ -27,6 +29,21 @@ export interface Lap {
   spread: number;
 }
 
+/** A routine threw, or gave a wrong answer. */
+class RoutineFailure extends Error {
+  constructor(
+    readonly routine: Routine,
+    cause: Error,
+  ) {
+    super(cause.message, { cause });
+  }
+}
+
+const timed: typeof timeBatch = (routine, seconds, inspect) =>
+  timeBatch(routine, seconds, inspect).catch((cause: Error) => {
+    throw new RoutineFailure(routine, cause);
+  });
+
 /** Gives each side's laps, in the order of its routines. The last result of every batch is checked. */
 export async function raceInBatches(
   sides: Side[],
@@ -40,10 +57,10 @@ export async function raceInBatches(
       // A turn of the event loop also lets finalizers give memory back.
       await (threaded ? untilIdle() : setImmediate());
       for (const [k, routine] of routines.entries()) {
-        if (round === 0 && warmUpSeconds > 0) await timeBatch(routine, warmUpSeconds);
+        if (round === 0 && warmUpSeconds > 0) await timed(routine, warmUpSeconds);
         // After the pause the threads are asleep and the caches cold, which is no part of a short call.
-        else if (threaded && isShort.get(routine)) await timeBatch(routine, batchSeconds / 4);
-        const seconds = await timeBatch(routine, batchSeconds, (output) =>
+        else if (threaded && isShort.get(routine)) await timed(routine, batchSeconds / 4);
+        const seconds = await timed(routine, batchSeconds, (output) =>
           requireRight(routine.name, check(output), limit),
         );
         isShort.set(routine, seconds < batchSeconds);
@@ -54,4 +71,27 @@ export async function raceInBatches(
   return sides.map(({ routines }, s) =>
     routines.map(({ name }, k) => ({ name, ...statistics(samples[s][k]) })),
   );
+}
+
+/** Runs a race, and again without any JavaScript peer that fails in it. */
+export async function withoutFailingPeers<T>(
+  peers: LoadedPeer[],
+  where: string,
+  race: (peers: LoadedPeer[]) => Promise<T>,
+): Promise<T> {
+  try {
+    return await race(peers);
+  } catch (error) {
+    const culprit = peers.find(
+      ({ name, complete }) =>
+        !complete && error instanceof RoutineFailure && error.routine.name.startsWith(name),
+    );
+    if (!culprit) throw error;
+    retire(culprit.name, where, error as Error);
+    return withoutFailingPeers(
+      peers.filter((peer) => peer !== culprit),
+      where,
+      race,
+    );
+  }
 }

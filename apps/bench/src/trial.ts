@@ -2,6 +2,7 @@
 import { timeBatch } from './batch.js';
 import type { Call } from './calls/call.js';
 import { RATIO_LIMIT, requireRight } from './measure.js';
+import { retire } from './peers/index.js';
 import type { LoadedPeer } from './peers/peer.js';
 import type { Output, Problem } from './problem.js';
 import type { Routine } from './routine.js';
@@ -41,8 +42,21 @@ export async function shortlist(
 ): Promise<{ kept: Routine[]; dropped: Dropped[] }> {
   let kept: Tried[] = [];
   const dropped: Dropped[] = [];
+  function fail(peer: LoadedPeer, name: string, error: Error): void {
+    if (peer.complete) throw error;
+    dropped.push({ name, reason: `cannot: ${error.message}` });
+    // A trap in WebAssembly, unlike a refusal, leaves the peer in an unknown state.
+    if (error.name === 'RuntimeError') retire(peer.name, `a ${problem.a.rows}x${problem.a.cols} case`, error);
+  }
+  function* routines(peer: LoadedPeer): Generator<Routine> {
+    try {
+      yield* peer.routines(call, problem, threads);
+    } catch (error) {
+      fail(peer, peer.name, error as Error);
+    }
+  }
   for (const peer of peers) {
-    for (const routine of peer.routines(call, problem, threads)) {
+    for (const routine of routines(peer)) {
       try {
         const seconds = await attempt(
           routine,
@@ -51,8 +65,7 @@ export async function shortlist(
         );
         kept = [...kept, { routine, seconds }].sort((x, y) => x.seconds - y.seconds);
       } catch (error) {
-        if (peer.complete) throw error;
-        dropped.push({ name: routine.name, reason: `cannot: ${(error as Error).message}` });
+        fail(peer, routine.name, error as Error);
       }
       // At once, since each may hold a factor.
       while (kept.length > 0 && kept.at(-1)!.seconds > slack * kept[0].seconds)

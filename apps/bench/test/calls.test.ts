@@ -3,6 +3,8 @@ import { timeBatch } from '../src/batch.js';
 import { ourRoutine } from '../src/calls/call.js';
 import { CALLS } from '../src/calls/index.js';
 import { peersBeside } from '../src/peers/index.js';
+import { raceInBatches, withoutFailingPeers } from '../src/race.js';
+import { notes } from '../src/record.js';
 import { shortlist } from '../src/trial.js';
 
 const SHAPES = [
@@ -78,4 +80,26 @@ it('leaves out a peer whose answer is wrong', async () => {
   await expect(shortlist([{ routines: () => [wrong], complete: true }], which, 2)).rejects.toThrow(
     'wrong answer',
   );
+});
+
+it('races again without a peer that breaks down, and then loads that peer afresh', async () => {
+  const call = CALLS.inverse;
+  const problem = call.input({ rows: 3, cols: 3, width: 0 }, false);
+  const trap = () => {
+    throw new WebAssembly.RuntimeError('out of bounds');
+  };
+  const race = async (peers) => {
+    const routines = peers.flatMap((peer) => peer.routines(call, problem, 1));
+    const pace = { rounds: 1, batchSeconds: 0, threaded: false };
+    const check = (output) => call.check(problem, output);
+    const [laps] = await raceInBatches([{ routines, limit: 30, warmUpSeconds: 0 }], check, pace);
+    return laps.map(({ name }) => name);
+  };
+  const [numpy, mathjs] = await peersBeside('small', ['numpy-ts', 'mathjs']);
+  const broken = { ...numpy, routines: () => [{ name: 'numpy-ts inv', call: trap }] };
+  expect(await withoutFailingPeers([broken, mathjs], 'this case', race)).toEqual(['mathjs inv']);
+  expect(notes().warnings).toContain('numpy-ts is left out of this case: out of bounds');
+  const [fresh] = await peersBeside('small', ['numpy-ts']);
+  expect(fresh).not.toBe(numpy);
+  expect(await race([fresh])).toEqual(['numpy-ts inv']);
 });

@@ -1,9 +1,9 @@
-import type { Matrix as OurMatrix, SolveOptions } from '@tilewise/linalg';
+import { CholeskyFactor, type Matrix as OurMatrix, type SolveOptions } from '@tilewise/linalg';
 import type { Matrix as MathMatrix } from 'mathjs';
 import type { Matrix as MlMatrix } from 'ml-matrix';
 import type { Lapack } from '../lapack/lapack.js';
 import type { Matrix, Output, Problem } from '../problem.js';
-import type { Routine } from '../routine.js';
+import { readerOf, type Routine, type Value } from '../routine.js';
 import type { Shapes, Size } from './shapes.js';
 
 export type NumpyTs = typeof import('numpy-ts');
@@ -14,9 +14,10 @@ export type Ways<Library, Operand, Result = Operand> = (
   library: Library,
   a: Operand,
   b: Operand,
-) => Record<string, () => Result>;
+) => Record<string, () => Value<Result>>;
 
-type Result = OurMatrix | Float64Array | number;
+type Own = OurMatrix | Float64Array | CholeskyFactor<Matrix>;
+type Result = Value<Own>;
 
 /** Everything that the bench knows about one call. */
 export interface Call {
@@ -32,7 +33,7 @@ export interface Call {
   ours(problem: Problem, options?: SolveOptions): { promised(): Promise<Result>; sync(): Result };
   /** Its operands have real and imaginary parts in turn. */
   openblas(lapack: Lapack, problem: Problem): Iterable<Routine>;
-  numpyTs?: Ways<NumpyTs, NDArray, NDArray | number>;
+  numpyTs?: Ways<NumpyTs, NDArray>;
   mlMatrix?: Ways<typeof import('ml-matrix'), MlMatrix>;
   mathjs?: Ways<typeof import('mathjs'), MathMatrix, { valueOf(): unknown }>;
   /** The test ratio of a result. Under 30 is right. */
@@ -43,10 +44,15 @@ export interface Call {
 export const operand = (b: Matrix | undefined): Matrix | Float64Array =>
   b!.cols === 1 && !b!.imag ? b!.data : b!;
 
-function read(result: Result): Output {
-  if (typeof result === 'number') return { data: Float64Array.of(result) };
-  return result instanceof Float64Array ? { data: result } : { data: result.data, imag: result.imag };
-}
+/** Aᴴ in numpy-ts. */
+export const adjointOf = (np: NumpyTs, a: NDArray): NDArray =>
+  np.transpose(a.dtype === 'complex128' ? np.conj(a) : a);
+
+const read = readerOf((result: Own): Output => {
+  if (result instanceof Float64Array) return { data: result };
+  const { data, imag } = result instanceof CholeskyFactor ? result.lowerSync() : result;
+  return { data, imag };
+});
 
 export function ourRoutine(
   call: Call,

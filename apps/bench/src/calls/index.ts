@@ -8,9 +8,12 @@ import {
   solveCall,
   solveManyCall,
 } from './cholesky.js';
+import { addCall, adjointACall, adjointBCall, gramCall, transposeCall } from './everyday.js';
 import { deficientCall, lstsqCall, qrSolveCall } from './least-squares.js';
+import { determinantCall, generalInverseCall, generalSolveCall, generalSolveManyCall, luCall } from './lu.js';
 import { longSumCall, multiplyCall, oblongCall, vectorCall } from './multiply.js';
 import { applyQCall, formQCall, qrCall } from './qr.js';
+import { applyLowerCall, solveLowerCall, triangularCall, updateCall } from './triangular.js';
 
 /** Every call of the sweep, by its name in `--jobs`. */
 export const CALLS: Record<string, Call> = {
@@ -21,6 +24,15 @@ export const CALLS: Record<string, Call> = {
   'cholesky-solve': factorSolveCall,
   'cholesky-inverse': factorInverseCall,
   'cholesky-rcond': rcondCall,
+  'cholesky-solve-lower': solveLowerCall,
+  'cholesky-apply-lower': applyLowerCall,
+  'cholesky-update': updateCall,
+  lu: luCall,
+  'general-solve': generalSolveCall,
+  'general-solve-many': generalSolveManyCall,
+  'general-inverse': generalInverseCall,
+  determinant: determinantCall,
+  'solve-triangular': triangularCall,
   qr: qrCall,
   'qr-q': formQCall,
   'qr-apply': applyQCall,
@@ -31,4 +43,9 @@ export const CALLS: Record<string, Call> = {
   'multiply-vector': vectorCall,
   'multiply-oblong': oblongCall,
   'multiply-long-sum': longSumCall,
+  'multiply-adjoint-a': adjointACall,
+  'multiply-adjoint-b': adjointBCall,
+  gram: gramCall,
+  transpose: transposeCall,
+  add: addCall,
 };

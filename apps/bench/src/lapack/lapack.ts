@@ -9,9 +9,13 @@ export const ONE = Float64Array.of(1, 0);
 export const ZERO = Float64Array.of(0, 0);
 const MINUS_ONE = Float64Array.of(-1);
 
-const WITHOUT_INFO = ['gemm', 'gemv', 'syrk', 'trsm', 'trsv', 'omatcopy', 'lacpy', 'laset'] as const;
+const WITHOUT_INFO = [
+  ...(['gemm', 'gemv', 'syrk', 'herk', 'trsm', 'trsv', 'trmm', 'trmv'] as const),
+  ...(['axpy', 'omatcopy', 'lacpy', 'laset'] as const),
+];
 const WITH_INFO = [
   ...(['potrf', 'potrs', 'potri', 'pocon', 'gels', 'gelsy'] as const),
+  ...(['gesv', 'getrf', 'getrs', 'getri'] as const),
   ...(['geqrf', 'ormqr', 'orgqr', 'geqrt', 'gemqrt', 'latsqr', 'lamtsqr', 'orgtsqr_row'] as const),
 ];
 
@@ -22,7 +26,7 @@ export interface Lapack extends Record<(typeof WITHOUT_INFO | typeof WITH_INFO)[
   complex: boolean;
   /** The letter that asks for the conjugate transpose. */
   adjoint: 'T' | 'C';
-  /** A routine's name in tables, from its real name less the `d`. */
+  /** A routine's name in tables, from its real name less the `d`. `herk` is `dsyrk` or `zherk`. */
   named(name: string): string;
   /** Zeros for a result. */
   zeros(entries: number): Float64Array;
@@ -39,7 +43,8 @@ export interface Lapack extends Record<(typeof WITHOUT_INFO | typeof WITH_INFO)[
 
 export function lapack(library: Library, complex: boolean): Lapack {
   const width = complex ? 2 : 1;
-  const fullName = (name: string): string => (complex ? `z${name.replace(/^or/, 'un')}` : `d${name}`);
+  const fullName = (name: string): string =>
+    complex ? `z${name.replace(/^or/, 'un')}` : `d${name.replace(/^herk/, 'syrk')}`;
   const routines = Object.fromEntries([
     ...WITHOUT_INFO.map((name) => [name, bind(library, fullName(name), false)]),
     ...WITH_INFO.map((name) => [name, bind(library, fullName(name), true)]),

@@ -14,7 +14,7 @@ async function load(name: string): Promise<LoadedPeer[]> {
     const peer = await PEERS[name].load();
     noteAbout(name, peer.about);
     for (const warning of peer.warnings) noteWarning(warning);
-    return [peer];
+    return [{ ...peer, name }];
   } catch (error) {
     noteWarning(`${name} is left out: ${(error as Error).message}`);
     return [];
@@ -29,4 +29,10 @@ export async function peersBeside(
   const wanted = names.filter((name) => PEERS[name]?.beside.includes(place));
   for (const name of wanted) if (!loaded.has(name)) loaded.set(name, await load(name));
   return wanted.flatMap((name) => loaded.get(name)!);
+}
+
+/** Notes that a peer broke down. It is loaded afresh when next wanted, since its memory may be corrupt. */
+export function retire(name: string, where: string, error: Error): void {
+  noteWarning(`${name} is left out of ${where}: ${error.message}`);
+  loaded.delete(name);
 }

@@ -1,24 +1,35 @@
-import type { NDArray } from '../calls/call.js';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import type { NDArray, NumpyTs } from '../calls/call.js';
 import type { Matrix, Output } from '../problem.js';
+import type { Value } from '../routine.js';
 import { interleaved } from './layouts.js';
 import { routinesOf, type Peer } from './peer.js';
 
 /** When its heap is full, numpy-ts falls back to plain JavaScript. The default is 256 MiB. */
 const HEAP_BYTES = 2 ** 30;
 
-function read(result: NDArray | number): Output {
-  if (typeof result === 'number') return { data: Float64Array.of(result) };
+function read(result: NDArray): Output {
   return { data: result.data as Float64Array, interleaved: result.dtype === 'complex128' };
 }
 
-function release(result: NDArray | number): void {
-  if (typeof result !== 'number') result.dispose();
+function release(result: Value<NDArray>): void {
+  if (typeof result !== 'number' && !Array.isArray(result)) result.dispose();
+}
+
+let loads = 0;
+
+/** A module is evaluated once, so a later load takes the single-file build under a new name, with a new heap. */
+function freshCopy(): Promise<NumpyTs> {
+  if (loads++ === 0) return import('numpy-ts');
+  const main = pathToFileURL(createRequire(import.meta.url).resolve('numpy-ts'));
+  return import(new URL(`../numpy-ts.browser.js?copy=${loads}`, main).href);
 }
 
 export const numpyTs: Peer = {
   beside: ['wasm', 'small'],
   async load() {
-    const np = await import('numpy-ts');
+    const np = await freshCopy();
     np.configureWasm({ maxMemory: HEAP_BYTES });
     const own = (a: Matrix, vector: boolean): NDArray => {
       const stored = a.order === 'column' ? [a.cols, a.rows] : [a.rows, a.cols];

@@ -1,8 +1,10 @@
 import type { Call } from '../calls/call.js';
-import type { Backend, Problem } from '../problem.js';
-import type { Routine } from '../routine.js';
+import type { Backend, Output, Problem } from '../problem.js';
+import { readerOf, type Routine, type Value } from '../routine.js';
 
 export interface LoadedPeer {
+  /** As in `--peers`. The names of a JavaScript peer's routines begin with it. */
+  name: string;
   /** Its version and whatever else decides its speed, for the record. */
   about: Record<string, string>;
   /** What holds it below its best. */
@@ -17,18 +19,19 @@ export interface Peer {
   /** The back ends of ours that it runs beside, and whether it runs beside the small calls. */
   beside: (Backend | 'small')[];
   /** Rejects with a message that says how to get the peer. */
-  load(): Promise<LoadedPeer>;
+  load(): Promise<Omit<LoadedPeer, 'name'>>;
 }
 
 /** A library's named ways as routines. */
-export function routinesOf<Result>(
+export function routinesOf<M>(
   library: string,
-  ways: Record<string, () => Result> | undefined,
-  handling: Pick<Routine<Result>, 'read' | 'release'>,
-): Routine<Result>[] {
+  ways: Record<string, () => Value<M>> | undefined,
+  { read, release }: { read(matrix: M): Output; release?(value: Value<M>): void },
+): Routine<Value<M>>[] {
   return Object.entries(ways ?? {}).map(([name, call]) => ({
     name: `${library} ${name}`,
     call,
-    ...handling,
+    read: readerOf(read),
+    release,
   }));
 }

@@ -3,8 +3,9 @@ import { CALLS } from '../calls/index.js';
 import type { Flags } from '../flags.js';
 import { RATIO_LIMIT } from '../measure.js';
 import { peersBeside } from '../peers/index.js';
-import { raceInBatches } from '../race.js';
+import { raceInBatches, withoutFailingPeers } from '../race.js';
 import type { Section } from '../section.js';
+import { kalman } from './kalman.js';
 
 const JOBS = ['multiply', 'cholesky', 'qr', 'solve', 'inverse'];
 const ORDERS = [8, 16, 32, 64, 128];
@@ -41,7 +42,6 @@ const SECTION: Omit<Section, 'rows'> = {
 
 /** Times the calls that are over in microseconds, beside the JavaScript libraries. */
 export async function small(flags: Flags): Promise<Section[]> {
-  const peers = await peersBeside('small', flags.peers);
   const orders =
     flags.sizes?.filter(({ rows, cols }) => rows === cols && rows <= LARGEST).map(({ rows }) => rows) ??
     ORDERS;
@@ -55,20 +55,24 @@ export async function small(flags: Flags): Promise<Section[]> {
     const call = CALLS[job];
     for (const n of orders) {
       const problem = call.input(call.shapes.fit({ rows: n, cols: n })!, false);
-      const routines = [
-        ourRoutine(call, problem, 'sync'),
-        ...peers.flatMap((peer) => [...peer.routines(call, problem, 1)]),
-      ];
-      const [laps] = await raceInBatches(
-        [
-          {
-            routines,
-            limit: RATIO_LIMIT,
-            warmUpSeconds: WARM_UP_SECONDS[n === orders[0] ? 'first' : 'later'],
-          },
-        ],
-        (output) => call.check(problem, output),
-        { rounds: flags.repetitions ?? REPETITIONS, batchSeconds: BATCH_SECONDS, threaded: false },
+      const [laps] = await withoutFailingPeers(
+        await peersBeside('small', flags.peers),
+        `${job} ${n}`,
+        (peers) =>
+          raceInBatches(
+            [
+              {
+                routines: [
+                  ourRoutine(call, problem, 'sync'),
+                  ...peers.flatMap((peer) => [...peer.routines(call, problem, 1)]),
+                ],
+                limit: RATIO_LIMIT,
+                warmUpSeconds: WARM_UP_SECONDS[n === orders[0] ? 'first' : 'later'],
+              },
+            ],
+            (output) => call.check(problem, output),
+            { rounds: flags.repetitions ?? REPETITIONS, batchSeconds: BATCH_SECONDS, threaded: false },
+          ),
       );
       const [own, ...rivals] = laps.map((lap) => ({ ...lap, each: lap.median * 1e6 }));
       const best = rivals.sort((x, y) => x.each - y.each).at(0);
@@ -88,5 +92,6 @@ export async function small(flags: Flags): Promise<Section[]> {
       });
     }
   }
-  return [{ ...SECTION, rows }];
+  const filter = (flags.peers?.includes('ml-matrix') ?? true) ? [await kalman(flags)] : [];
+  return [{ ...SECTION, rows }, ...filter];
 }

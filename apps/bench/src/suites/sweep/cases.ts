@@ -6,7 +6,7 @@ import type { Flags } from '../../flags.js';
 import type { Field, GivenShape } from '../../problem.js';
 
 export const DEFAULT_SEED = 1;
-export const CASES_A_CALL = 12;
+export const CASES_A_CALL = 6;
 /** Enough for a real Cholesky factorization of order 4000. */
 const MOST_FLOPS = 2.2e10;
 /** In any one matrix: 128 MiB. */

@@ -4,7 +4,7 @@ import { CALLS } from '../../calls/index.js';
 import type { Flags } from '../../flags.js';
 import { RATIO_LIMIT } from '../../measure.js';
 import { PEERS, peersBeside } from '../../peers/index.js';
-import { raceInBatches, type Pace } from '../../race.js';
+import { raceInBatches, withoutFailingPeers, type Pace } from '../../race.js';
 import { noteWarning } from '../../record.js';
 import type { Section } from '../../section.js';
 import { PEER_RATIO_LIMIT, shortlist } from '../../trial.js';
@@ -42,25 +42,30 @@ async function run(
 ): Promise<Outcome> {
   const [call, { beside }] = [CALLS[which.name], bandOf(entriesOf(which))];
   const problem = call.input(which.size, which.field === 'complex');
-  const peers = await peersBeside(beside, flags.peers);
   const own = ourRoutine(call, problem, beside === 'native' ? 'promised' : 'sync', options);
-  const { kept } = await shortlist(
-    peers,
-    { call, problem, threads: options?.threads ?? info().cores },
-    SLACK,
-  );
-  const [[ours], laps] = await raceInBatches(
-    [
-      { routines: [own], limit: RATIO_LIMIT, warmUpSeconds },
-      // OpenBLAS is compiled already, and its trial has warmed it.
-      {
-        routines: kept.slice(0, FINALISTS),
-        limit: PEER_RATIO_LIMIT,
-        warmUpSeconds: beside === 'native' ? 0 : warmUpSeconds,
-      },
-    ],
-    (output) => call.check(problem, output),
-    { ...PACES[beside], rounds: flags.repetitions ?? PACES[beside].rounds },
+  const [[ours], laps] = await withoutFailingPeers(
+    await peersBeside(beside, flags.peers),
+    labelOf(which),
+    async (peers) => {
+      const { kept } = await shortlist(
+        peers,
+        { call, problem, threads: options?.threads ?? info().cores },
+        SLACK,
+      );
+      return raceInBatches(
+        [
+          { routines: [own], limit: RATIO_LIMIT, warmUpSeconds },
+          // OpenBLAS is compiled already, and its trial has warmed it.
+          {
+            routines: kept.slice(0, FINALISTS),
+            limit: PEER_RATIO_LIMIT,
+            warmUpSeconds: beside === 'native' ? 0 : warmUpSeconds,
+          },
+        ],
+        (output) => call.check(problem, output),
+        { ...PACES[beside], rounds: flags.repetitions ?? PACES[beside].rounds },
+      );
+    },
   );
   const words = Object.entries(options ?? {}).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
   return { ...which, setting: words.join(', '), ours, peer: laps.sort((x, y) => x.median - y.median).at(0) };

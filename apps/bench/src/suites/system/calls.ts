@@ -1,12 +1,12 @@
 /** The library calls that these suites time, each with a check that costs about one pass over the matrix. */
-import { cholesky, inverse, multiply, qr, type QrOptions, type Report } from '@tilewise/linalg';
+import { cholesky, inverse, multiply, qr, solve, type QrOptions, type Report } from '@tilewise/linalg';
 import type { Flags } from '../../flags.js';
 import { probeInverse, probeMultiply, probeQr, probeSolve } from '../../probes.js';
 import { general, randomVector, type Matrix, type Shape } from '../../problem.js';
 
 const RATIO_LIMIT = 30;
 
-export type CallName = 'cholesky' | 'inverse' | 'qr' | 'multiply';
+export type CallName = 'cholesky' | 'inverse' | 'solve' | 'qr' | 'multiply';
 
 export interface Outcome {
   /** The test ratio of the result. */
@@ -55,6 +55,11 @@ export async function perform(name: CallName, a: Matrix, options: QrOptions, b =
   if (name === 'inverse') {
     const x = await inverse(a, options);
     return { ratio: () => probeInverse(a, x) };
+  }
+  if (name === 'solve') {
+    const v = general({ rows: a.rows, cols: 1 });
+    const x = await solve(a, v, options);
+    return { ratio: () => probeSolve(a, v, x) };
   }
   const c = await multiply(a, b, options);
   return { ratio: () => probeMultiply(a, b, c) };

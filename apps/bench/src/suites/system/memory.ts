@@ -3,8 +3,8 @@ import type { Section } from '../../section.js';
 import { orders, type CallName } from './calls.js';
 import { inChild } from './child.js';
 
-/** The inputs, one tile copy of them and the result, in matrices. */
-const MATRICES: Record<CallName, number> = { cholesky: 3, inverse: 3, qr: 3, multiply: 5 };
+/** The inputs, one tile copy of them and the result, in matrices. A general solve may take two copies. */
+const MATRICES: Record<CallName, number> = { cholesky: 3, inverse: 3, solve: 3, qr: 3, multiply: 5 };
 const [MARGIN, FIXED_MEGABYTES] = [1.15, 150];
 const SOAK_ORDER = 1000;
 
@@ -15,7 +15,8 @@ export async function memory(flags: Flags): Promise<Section[]> {
     (Object.keys(MATRICES) as CallName[]).map((name) => {
       console.error(`memory: ${name} ${n}`);
       const peak = inChild('peak', { name, n, ...options });
-      const allowance = (MARGIN * MATRICES[name] * 8 * n * n) / 1e6 + FIXED_MEGABYTES;
+      const bare = (MATRICES[name] * 8 * n * n) / 1e6;
+      const allowance = name === 'solve' ? bare : MARGIN * bare + FIXED_MEGABYTES;
       return { job: `${name} ${n}`, peak, allowance, share: peak / allowance };
     }),
   );
@@ -26,7 +27,8 @@ export async function memory(flags: Flags): Promise<Section[]> {
       title: 'Peak memory of one call',
       method:
         'The peak resident size of a new process that makes the input, calls once and takes out the result (L or R ' +
-        'of a factor). The allowance is the input, one tile copy of it and the result, plus 15% and 150 MB.',
+        'of a factor). The allowance is the input, one tile copy of it and the result, plus 15% and 150 MB. ' +
+        'For solve, of a general matrix, it is the input and two copies, with nothing added.',
       columns: [
         { key: 'job', title: 'job' },
         { key: 'peak', title: 'peak MB', decimals: 0 },

@@ -27,6 +27,7 @@ export const TARGETS: Target[] = [
   native('inverse', [4000], 1.15, 5),
   native('cholesky', [1000], 1, 21),
   native('inverse', [1000], 1, 21),
+  native('solve', [4000], 1, 5),
   native('qr', [4000], 1, 5),
   native('qr', [8000, 1000], 1.2, 5),
   native('qr', [8000, 200], 1.5, 11),
