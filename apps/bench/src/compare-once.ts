@@ -3,7 +3,7 @@ import { compare, type Case } from './compare.js';
 import { openblas } from './peers/openblas.js';
 
 try {
-  const peer = await openblas.load();
+  const peer = { ...(await openblas.load()), name: 'openblas' };
   const comparison = await compare(JSON.parse(process.argv[2]) as Case, [peer], Number(process.argv[3]));
   console.log(JSON.stringify({ comparison, about: peer.about }));
 } catch (error) {
