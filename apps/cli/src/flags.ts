@@ -6,6 +6,7 @@ export interface ComputingFlags extends TextOptions {
   tile?: number;
   backend?: 'native' | 'wasm';
   triangle?: 'lower' | 'upper';
+  method?: 'auto' | 'cholesky' | 'lu' | 'qr';
   tree?: string;
   kernels?: 'tt' | 'ts';
   domain?: number;
@@ -50,6 +51,12 @@ export function outputFlag(result: string): Option {
 export function triangleFlag(): Option {
   const description = 'read only this triangle of A, and take the other to mirror it';
   return new Option('--triangle <half>', description).choices(['lower', 'upper']);
+}
+
+export function methodFlag(): Option {
+  const description =
+    'by default Cholesky where it applies, and otherwise LU, or QR if one of its options is given';
+  return new Option('--method <name>', description).choices(['auto', 'cholesky', 'lu', 'qr']);
 }
 
 export function refineFlag(): Option {

@@ -27,6 +27,8 @@ interface Answer<Name extends string> {
   /** Printed in place of the results that have no file. */
   display?: Display;
   facts?: Fact[];
+  /** More keys for `--json`. */
+  json?: object;
   warnings?: string[];
   /** LAPACK's test ratio. Called only for `--check`. */
   check(): Promise<number>;
@@ -112,8 +114,8 @@ async function summarize<Name extends string>(
       : [];
   });
   const notices = matrices.flatMap((matrix) => matrix.notices ?? []);
-  const { display, facts = [] } = answer;
-  return { input: matrices[0], report, results, display, facts, testRatio, warnings, notices };
+  const { display, facts = [], json } = answer;
+  return { input: matrices[0], report, results, display, facts, json, testRatio, warnings, notices };
 }
 
 async function writeTrace(path: string, { input, report }: Summary): Promise<void> {

@@ -6,6 +6,7 @@ import { convertCommand } from './commands/convert.js';
 import { infoCommand } from './commands/info.js';
 import { inverseCommand } from './commands/inverse.js';
 import { lstsqCommand } from './commands/lstsq.js';
+import { luCommand } from './commands/lu.js';
 import { multiplyCommand } from './commands/multiply.js';
 import { qrCommand } from './commands/qr.js';
 import { reproduceCommand } from './commands/reproduce.js';
@@ -23,6 +24,7 @@ const program = new Command('tilewise')
 
 const commands = [
   choleskyCommand,
+  luCommand,
   qrCommand,
   solveCommand,
   inverseCommand,

@@ -32,6 +32,7 @@ export interface Summary {
   results: Result[];
   display?: Display;
   facts: Fact[];
+  json?: object;
   testRatio?: number;
   warnings: string[];
   notices: string[];
@@ -65,6 +66,7 @@ export function summaryAsJson(summary: Summary, flags: ComputingFlags): string {
     warnings,
     notices,
     ...display?.json,
+    ...summary.json,
     ...Object.fromEntries(facts.map(({ key, value }) => [key, value])),
     testRatio,
     explanation: flags.explain ? report.explanation : undefined,

@@ -14,6 +14,7 @@ const MATRICES = {
   definite: t.positiveDefinite({ order: 64, condition: 1e3 }),
   hermitian: t.positiveDefinite({ order: 45, condition: 1e3, complex: true }),
   square: t.random({ rows: 45, cols: 45, complex: true }),
+  general: t.random({ rows: 64, cols: 64, seed: 4 }),
   tall: t.random({ rows: 128, cols: 32 }),
   right: t.random({ rows: 45, cols: 3, seed: 2 }),
   target: t.random({ rows: 128, cols: 2, seed: 3 }),
@@ -33,6 +34,9 @@ const COMMANDS = {
   cholesky: 'cholesky definite.npy -o OUT',
   inverse: 'inverse hermitian.npy -o OUT',
   solve: `solve square.npy right.npy ${TREE} -o OUT`,
+  lu: 'lu general.npy --u OUT',
+  'general solve': 'solve square.npy right.npy -o OUT',
+  'general inverse': 'inverse square.npy -o OUT',
   qr: `qr tall.npy ${TREE} --q OUT`,
   lstsq: `lstsq tall.npy target.npy --refine ${TREE} -o OUT`,
   multiply: 'multiply square.npy hermitian.npy -o OUT',
@@ -55,12 +59,13 @@ describe.skipIf(!installed('MPICH'))('every command under MPICH', () => {
 
   it.each([
     ['cholesky', 'cholesky --tiles 8'],
+    ['lu', 'lu --tiles 8'],
     ['qr', `qr --tiles 16x4 ${TREE}`],
   ])('%s sends what the simulator says', async (name, subject) => {
     const { status, stdout } = await tilewise(
       'MPICH',
       4,
-      `${COMMANDS[name].replace(/ -+[oq] OUT/, '')} --tile 8 --grid 2x2 --json`,
+      `${COMMANDS[name].replace(/ -+[oqu] OUT/, '')} --tile 8 --grid 2x2 --json`,
     );
     const { messages, bytes } = await json(...`simulate ${subject} --tile 8 --grid 2x2`.split(' '));
     expect([status, messages > 0]).toEqual([0, true]);

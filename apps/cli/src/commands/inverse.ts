@@ -1,10 +1,10 @@
-import { inverse, solve, testRatio, type InverseOptions } from '@tilewise/linalg';
-import { allocate, type DenseMatrix } from '@tilewise/tiles';
+import { identity, inverse, solve, testRatio, type InverseOptions } from '@tilewise/linalg';
 import { Option, type Command } from 'commander';
 import {
   byteCount,
   computingCommand,
   inverseFlags,
+  methodFlag,
   outputFlag,
   refineFlag,
   qrFlags,
@@ -18,15 +18,10 @@ interface InverseFlags
   pipeline: boolean;
 }
 
-function identity(n: number): DenseMatrix {
-  const data = allocate(n * n, 'The identity');
-  for (let i = 0; i < n; i++) data[i * n + i] = 1;
-  return { rows: n, cols: n, data };
-}
-
 export function inverseCommand(): Command {
   return computingCommand('inverse', [
     outputFlag('the inverse'),
+    methodFlag(),
     triangleFlag(),
     refineFlag().conflicts(['placement', 'variant', 'loops', 'pipeline', 'maxWorkspace']),
     ...qrFlags(),
@@ -43,13 +38,14 @@ export function inverseCommand(): Command {
         inputs: [path],
         outputs: { x: flags.output },
         async compute([a], observed, plain, into) {
-          const { placement, variant, loops, maxWorkspace, pipeline: pipelined } = flags;
+          const { method, placement, variant, loops, maxWorkspace, pipeline: pipelined } = flags;
           // A matrix that is not square is left for `inverse` to refuse, before any m x m identity is made.
           const x =
             flags.refine && a.rows === a.cols
-              ? await solve(a, identity(a.rows), { ...observed, refine: true })
+              ? await solve(a, identity(a.rows), { ...observed, method, refine: true })
               : await inverse(a, {
                   ...observed,
+                  method,
                   placement,
                   variant,
                   loops,

@@ -103,7 +103,10 @@ function groups(): Record<string, Option[]> {
 export function simulateCommand(): Command {
   const command = new Command('simulate')
     .description('schedule a task graph on any number of processors, and say how good that is')
-    .argument('<what>', 'cholesky, inverse, qr, strassen, or a .json file with a weighted graph or a trace');
+    .argument(
+      '<what>',
+      'cholesky, inverse, lu, qr, strassen, or a .json file with a weighted graph or a trace',
+    );
   for (const [heading, options] of Object.entries(groups())) {
     for (const option of options) command.addOption(option.helpGroup(heading));
   }

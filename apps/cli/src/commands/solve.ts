@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { shapedLike } from '../files.js';
 import {
   computingCommand,
+  methodFlag,
   outputFlag,
   refineFlag,
   qrFlags,
@@ -12,7 +13,13 @@ import {
 import { runJob } from '../job.js';
 
 export function solveCommand(): Command {
-  return computingCommand('solve', [outputFlag('X'), triangleFlag(), refineFlag(), ...qrFlags()])
+  return computingCommand('solve', [
+    outputFlag('X'),
+    methodFlag(),
+    triangleFlag(),
+    refineFlag(),
+    ...qrFlags(),
+  ])
     .description('solve A·X = B')
     .argument('<A>', 'a square matrix file, or - for standard input')
     .argument('<B>', 'a file with one right-hand side in each column')
@@ -22,7 +29,7 @@ export function solveCommand(): Command {
         inputs: [pathOfA, pathOfB],
         outputs: { x: flags.output },
         async compute([a, b], observed, plain) {
-          const x = await solve(a, b, { ...observed, refine: flags.refine });
+          const x = await solve(a, b, { ...observed, method: flags.method, refine: flags.refine });
           return {
             results: { x: shapedLike(b, x) },
             check: () => testRatio.solve(a, x, b, plain),

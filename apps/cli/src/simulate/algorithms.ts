@@ -3,6 +3,7 @@ import { totalmem } from 'node:os';
 import { cholesky, GraphBuilder, inverse, rename, type Weights } from '@tilewise/dag';
 import { synchronisedCholesky } from '@tilewise/simulator';
 import { TilewiseError } from '@tilewise/tiles';
+import { luModel, luTasks } from './lu.js';
 import type { Model } from './model.js';
 import { qrModel, qrTasks } from './qr.js';
 import { forbid, refuse, type FlagName, type SimulateFlags, type Tiles } from './request.js';
@@ -64,6 +65,7 @@ export const ALGORITHMS = new Map<string, Algorithm>([
       model: inverseModel,
     },
   ],
+  ['lu', { square: false, flags: [], tasks: luTasks, model: luModel }],
   ['qr', { square: false, flags: ['tree', 'kernels', 'domain', 'lp'], tasks: qrTasks, model: qrModel }],
   ['strassen', { square: true, flags: ['levels', 'layout'], tasks: strassenTasks, model: strassenModel }],
 ]);

@@ -5,7 +5,10 @@ import { simulateCluster } from '@tilewise/simulator';
 import { columnStride } from '@tilewise/tiles';
 import { formatFacts, formatNumber } from '../format.js';
 import type { Model } from './model.js';
-import { forbid, refuse, type SimulateFlags } from './request.js';
+import { DEFAULT_TILE, forbid, refuse, type SimulateFlags } from './request.js';
+
+/** The width of a tile of LU's pivots. */
+const PIVOT_COLUMNS = 2;
 
 export function describeCluster(
   { title, graph, weights }: Model,
@@ -14,16 +17,18 @@ export function describeCluster(
 ): string {
   forbid(flags, ['schedule', 'policy', 'optimal', 'html', 'dot', 'lp'], 'does not go with --grid');
   if (flags.weights === 'unit') refuse('--grid counts in seconds, so its weights are flops or measured.');
-  const { tile = 288, processors = 1, latency = 2e-6, bandwidth = 1e10, gflops = 50 } = flags;
+  const { tile = DEFAULT_TILE, processors = 1, latency = 2e-6, bandwidth = 1e10, gflops = 50 } = flags;
   const unit = flags.weights === 'measured' ? 1 : tile ** 3 / 3 / (1e9 * gflops);
   const seconds = taskWeights(graph, weights).map((weight) => weight * unit);
   // A whole tile travels with the padding of its columns, and a triangle is packed.
   const bytes = (handle: number): number => {
-    const height = ['T', 'U'].includes(locate(graph, tileOf(handle)).grid) ? innerBlock(tile) : tile;
+    const { grid: name } = locate(graph, tileOf(handle));
+    const width = name === 'P' ? PIVOT_COLUMNS : tile;
+    const height = ['T', 'U'].includes(name) ? innerBlock(tile) : tile;
     const entries = {
       upper: (tile * (tile + 1)) / 2,
       lower: (tile * (tile - 1)) / 2,
-      whole: columnStride(height) * tile,
+      whole: columnStride(height) * width,
     };
     return 8 * entries[partOf(handle)];
   };

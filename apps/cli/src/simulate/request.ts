@@ -2,6 +2,9 @@
 import type { InverseOptions } from '@tilewise/dag';
 import { TilewiseError } from '@tilewise/tiles';
 
+/** The size at which `measureKernels` times kernels unless told otherwise. */
+export const DEFAULT_TILE = 288;
+
 export interface Tiles {
   rows: number;
   cols: number;

@@ -13,6 +13,8 @@ const KNOWN = new Map([
   ['tsmqr', '#b5e3d8'],
   ['ttqrt', '#7b83eb'],
   ['ttmqr', '#c5d5f5'],
+  ['getrf', '#e8638f'],
+  ['swap', '#a9d86e'],
   ['copy', '#c4c4c4'],
   ['barrier', '#e6e6e6'],
 ]);
