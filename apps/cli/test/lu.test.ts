@@ -5,6 +5,7 @@ const { path, json, run } = workspace({
   'a.csv': '1,2\n4,4\n',
   'b.csv': '5\n12\n',
   'wide.csv': '1,2,3\n4,4,8\n',
+  'ragged.csv': '2,1,0,1,5\n1,3,1,0,2\n0,1,4,1,1\n',
   'singular.csv': '1,2\n2,4\n',
   'complex.mtx': { rows: 1, cols: 1, data: [0], imag: [2] },
 });
@@ -26,6 +27,10 @@ it('factors singular, complex and wide matrices', async () => {
   expect((await json('lu', 'complex.mtx')).sign).toEqual({ re: 0, im: 1 });
   const wide = await json('lu', 'wide.csv');
   expect([wide.u.data, wide.sign]).toEqual([[4, 4, 8, 0, 1, 1], undefined]);
+});
+
+it('factors a wide matrix whose last tile row is short', async () => {
+  expect((await json('lu', 'ragged.csv', '--tile', '2', '--check')).testRatio).toBeLessThan(30);
 });
 
 it.each([

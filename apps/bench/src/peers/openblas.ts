@@ -7,8 +7,12 @@ import type { Peer } from './peer.js';
 
 const AVX512_KERNEL_SETS = /skylakex|cooperlake|sapphirerapids/i;
 
+/** The threaded getrf is recursive with large frames, and overflows koffi's usual 2 MiB. This is koffi's limit. */
+const STACK_BYTES = 2 ** 24;
+
 async function open(): Promise<Library> {
   const { default: koffi } = await import('koffi');
+  koffi.config({ sync_stack_size: STACK_BYTES });
   try {
     return koffi.load(process.platform === 'darwin' ? 'libopenblas.dylib' : 'libopenblas.so.0');
   } catch (cause) {
