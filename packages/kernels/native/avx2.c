@@ -5,7 +5,7 @@
 #define TARGET __attribute__((target("avx2,fma")))
 #define INLINE static inline __attribute__((always_inline)) TARGET
 #define IN_REGISTER "+x"
-enum { VL = 4, MR = 12, NR = 4, KC = 192, KC_BY_ROW = 128, L2_DOUBLES = 37 * 1024 };
+enum { VL = 4, MR = 12, NR = 4 };
 typedef double vec __attribute__((vector_size(32)));
 
 INLINE __m256i first(int n) { return _mm256_cmpgt_epi64(_mm256_set1_epi64x(n), _mm256_set_epi64x(3, 2, 1, 0)); }

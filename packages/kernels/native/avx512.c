@@ -5,7 +5,7 @@
 #define TARGET __attribute__((target("avx512f")))
 #define INLINE static inline __attribute__((always_inline)) TARGET
 #define IN_REGISTER "+v"
-enum { VL = 8, MR = 24, NR = 8, KC = 96, KC_BY_ROW = KC, L2_DOUBLES = 74 * 1024 };
+enum { VL = 8, MR = 24, NR = 8 };
 typedef double vec __attribute__((vector_size(64)));
 
 INLINE vec splat(double x) { return _mm512_set1_pd(x); }

@@ -60,19 +60,21 @@ static TARGET void gemm(view c, double alpha, view a, view b, double beta, doubl
   }
   if (unpacked_product(c, alpha, a, b, beta)) return;
 
-  if (n <= 3 * NR && n % NR == 0 && m >= MR && depth <= KC && a.rs == 1 && is_full(a) && is_full(b) && is_full(c)) {
+  if (n <= 3 * NR && n % NR == 0 && m >= MR && depth <= panel_terms(0) && a.rs == 1 && is_full(a) && is_full(b) && is_full(c)) {
     const idx whole = m - m % MR;
     unpacked(block(c, 0, 0, whole, n), alpha, a, b, beta);
     gemm(block(c, whole, 0, m - whole, n), alpha, block(a, whole, 0, m - whole, depth), b, beta, work);
     return;
   }
 
-  const idx kc = even_part(depth, b.cs == 1 ? KC_BY_ROW : KC, 8), nc = even_part(n, L2_DOUBLES / kc, NR);
+  const idx kc = even_part(depth, panel_terms(b.cs == 1), 8);
+  /* A block of b with a band is packed, and so must fit in the workspace. */
+  const idx nc = even_part(n, (is_full(b) ? cached_doubles() : imin(cached_doubles(), WORKSPACE - MR * MOST_TERMS)) / kc, NR);
   for (idx j = 0; j < n; j += nc) {
     for (idx k = 0; k < depth; k += kc) {
       const idx width = imin(nc, n - j), terms = imin(kc, depth - k);
       const view right = block(b, k, j, terms, width);
-      double *const packed_b = is_full(right) ? NULL : work + MR * KC;
+      double *const packed_b = is_full(right) ? NULL : work + MR * MOST_TERMS;
       if (packed_b) pack_band(packed_b, right);
       for (idx i = 0; i < m; i += MR) {
         const idx height = imin(MR, m - i), next_k = k + terms < depth ? k + terms : 0;

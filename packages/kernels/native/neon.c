@@ -5,7 +5,7 @@
 #define TARGET
 #define INLINE static inline __attribute__((always_inline))
 #define IN_REGISTER "+w"
-enum { VL = 2, MR = 6, NR = 8, KC = 192, KC_BY_ROW = KC, L2_DOUBLES = 74 * 1024 };
+enum { VL = 2, MR = 6, NR = 8 };
 typedef float64x2_t vec;
 
 INLINE vec splat(double x) { return vdupq_n_f64(x); }

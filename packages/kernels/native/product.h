@@ -14,7 +14,7 @@ enum { SHORTEST_PIECE = 4 * MR };
 /* With one long side, the four products go piece by piece, so that each piece is fetched from memory once. */
 static TARGET void product_in_pieces(matrix c, double alpha, matrix a, matrix b, double beta, double *work) {
   const idx m = c.re.rows, n = c.re.cols, depth = a.re.cols, longest = imax(depth, imax(m, n));
-  const idx piece = L2_DOUBLES / (2 * (m + n + depth - longest)) / MR * MR;
+  const idx piece = cached_doubles() / (2 * (m + n + depth - longest)) / MR * MR;
   if (piece < SHORTEST_PIECE || longest < 2 * piece) {
     product_of_planes(c, alpha, a, b, beta, work);
     return;

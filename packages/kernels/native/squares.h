@@ -82,7 +82,7 @@ static __attribute__((noinline)) void copy_entries(view to, view from) {
 /* Fetches the square that a pass comes to later: further right, or in the next piece if the view is narrow.
  * A small view is likely to be in cache already. */
 INLINE void fetch_square(view a, place at) {
-  if (!at.inside || a.rows * a.cols <= L2_DOUBLES / 2) return;
+  if (!at.inside || a.rows * a.cols <= cached_doubles() / 2) return;
   const idx ahead = a.cols > 2 * COLUMNS_AHEAD ? COLUMNS_AHEAD * a.cs : PIECE_ROWS * a.rs;
   UNROLLED for (int v = 0; v < VL; v++) prefetch(square_at(a, at).p + ahead + v * (a.rs == 1 ? a.cs : a.rs));
 }

@@ -1,12 +1,31 @@
 /*
- * The primitives, written once over the vector type and block sizes of the file that includes this one:
- * VL doubles a vector, an MR x NR block of the product in registers, KC terms summed at a time, and
- * L2_DOUBLES of the right operand kept in the second-level cache.
- * A right operand read by rows takes a first-level cache line for each term, so it has its own KC_BY_ROW <= KC.
+ * The primitives, written once over the vector type of the file that includes this one:
+ * VL doubles a vector, and an MR x NR block of the product in registers.
  */
+#include "caches.h"
 #include "primitives.h"
 
+/* The most terms that a product sums at a time. */
+enum { MOST_TERMS = 256 };
+
+/*
+ * How many it does: a packed panel takes up to 9/16 of the first-level cache. A right operand that is read by rows also
+ * takes a cache line for each term, and then the two get 5/8.
+ */
+static inline idx panel_terms(int by_row) {
+  return imin(MOST_TERMS, by_row ? tw_first_cache * 5 / 8 / (MR + 8) : tw_first_cache * 9 / 16 / MR);
+}
+
+/* The doubles of an operand that can stay in the second-level cache while the others stream through it. */
+static inline idx cached_doubles(void) { return tw_second_cache * 37 / 64; }
+
+/* Given a count, Clang unrolls a loop before it is inlined and its length is known, and its vectors end up in memory. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed"
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define UNROLLED _Pragma("GCC unroll 24")
+#endif
 #define prefetch(p) __builtin_prefetch(p, 0, 3)
 #define prefetch_far(p) __builtin_prefetch(p, 0, 2)
 
