@@ -24,7 +24,7 @@ export const FLOPS: Readonly<Record<string, number>> = {
   axpby: 0,
 };
 
-const WEIGHTLESS = ['barrier', 'copy'];
+const WEIGHTLESS = ['barrier', 'copy', 'transfer', 'transferMirrored'];
 
 export function hasFlopCounts(graph: Graph): boolean {
   return graph.operations.every(({ kernel }) => Object.hasOwn(FLOPS, kernel) || WEIGHTLESS.includes(kernel));

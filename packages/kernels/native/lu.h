@@ -21,7 +21,11 @@ static void exchange_plane(view a, view b, view pairs) {
     const idx count = imin(COLUMNS, a.cols - first);
     for (idx k = 0; k < pairs.rows; k++) {
       double *const x = a.p + (idx)of_a[k] * a.rs + first * a.cs, *const y = b.p + (idx)of_b[k] * b.rs + first * b.cs;
-      for (idx j = 0; j < count; j++) swap_numbers(x + j * a.cs, y + j * b.cs);
+      for (idx j = 0; j < count; j++) {
+        /* The rows of b are scattered, so the processor cannot guess them. */
+        prefetch(y + (j + COLUMNS) * b.cs);
+        swap_numbers(x + j * a.cs, y + j * b.cs);
+      }
     }
   }
 }

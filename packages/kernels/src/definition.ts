@@ -8,7 +8,7 @@ export interface KernelArgs {
   readonly beta?: number;
   readonly side?: 'left' | 'right';
   readonly triangle?: 'lower' | 'upper';
-  /** Whether a triangle may be taller or wider than needed, and is then its leading square. */
+  /** Whether a triangle, or the source of a transfer, may be larger than needed. Its leading part is then used. */
   readonly leading?: boolean;
   /** Whether Q is applied to a target that is zero below its diagonal, as when it is formed. That saves work. */
   readonly triangular?: boolean;

@@ -12,7 +12,7 @@ import { lauum } from './cholesky/lauum.js';
 import { potrf } from './cholesky/potrf.js';
 import { applyRotations, findRotations } from './cholesky/rotate.js';
 import { trtri } from './cholesky/trtri.js';
-import { square, type Definition } from './definition.js';
+import { square, type Definition, type KernelArgs } from './definition.js';
 import { measure, weigh } from './layout/sizes.js';
 import { transfer } from './layout/transfer.js';
 import { swap } from './lu/exchanges.js';
@@ -23,6 +23,9 @@ import { reflect } from './qr/reflect.js';
 import { oneTile, twoTiles } from './qr/stack.js';
 
 const maybeAdjoint = (a: View, adjoint?: boolean): View => (adjoint ? a.adjoint() : a);
+
+const fitted = (from: View, to: View, { leading }: KernelArgs): View =>
+  leading ? from.block(0, 0, Math.min(from.rows, to.rows), Math.min(from.cols, to.cols)) : from;
 
 /** `Definition.tiny` for each kind of kernel: about where the loops and a native call were measured to tie. */
 const TINY = { pass: 49, product: 64, solve: 128, cholesky: 512, inverse: 216, reflection: 64 };
@@ -108,7 +111,7 @@ const KERNELS: Record<string, Given> = {
     ...TALLYING,
     inputs: 1,
     outputs: 2,
-    run: (ops, _, from, to, sums) => transfer(ops, to, from, sums),
+    run: (ops, args, from, to, sums) => transfer(ops, to, fitted(from, to, args), sums),
   },
   transferChecked: {
     ...TALLYING,
@@ -120,7 +123,8 @@ const KERNELS: Record<string, Given> = {
     ...TALLYING,
     inputs: 1,
     outputs: 3,
-    run: (ops, _, from, to, mirror, sums) => transfer(ops, to, from, sums, { view: mirror, write: true }),
+    run: (ops, args, from, to, mirror, sums) =>
+      transfer(ops, to, fitted(from, to, args), sums, { view: mirror, write: true }),
   },
   measure: { ...TALLYING, inputs: 1, outputs: 1, run: (ops, _, a, norms) => measure(ops, norms, a) },
   weigh: { ...TALLYING, inputs: 2, outputs: 1, run: (ops, _, a, x, y) => weigh(ops, y, a, x) },

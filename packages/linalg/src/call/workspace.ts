@@ -36,6 +36,11 @@ export class Workspace {
     this.memory.shared = cluster !== undefined;
   }
 
+  /** Threads must be able to borrow the result. A trace shows the algorithm's own tasks alone, as a simulation does. */
+  get canStoreInGraph(): boolean {
+    return this.memory.lends && !this.options.trace;
+  }
+
   /** Takes memory that threads can see from now on, if work of this cost will use them. */
   prepareFor({ threads }: Cost): void {
     if (threads > 0) this.memory.shared = true;

@@ -8,7 +8,7 @@ import { checkCondition, NEARLY_SINGULAR, scaled } from '../condition/check.js';
 import type { Matrix } from '../input/matrix.js';
 import type { Tiles } from '../input/tiles.js';
 import type { Hermitian } from '../layout/load.js';
-import { gathered, store } from '../layout/store.js';
+import { gathered, runAndStore } from '../layout/store.js';
 import { copy, times } from '../layout/whole.js';
 import type { InverseOptions } from '../options.js';
 import type { Plan } from '../plan/plan.js';
@@ -70,9 +70,8 @@ export function* invert(
   reporter.explain(job.note);
   const pass =
     options.placement === 'out-of-place' && renaming(reporter, tiles, plan.tile, options.maxWorkspace);
-  yield* work.run(pass ? { ...job, pass } : job, [tiles], plan);
-
-  const stored = store(work, tiles, { form: 'hermitian', into: options.into });
+  const how = { form: 'hermitian', into: options.into } as const;
+  const stored = yield* runAndStore(work, pass ? { ...job, pass } : job, [tiles], tiles, plan, how);
   const rcond = 1 / (norm * stored.norm);
   if (rcond >= NEARLY_SINGULAR) return stored.matrix;
   const whole = gathered(work, tiles, 'hermitian');

@@ -1,6 +1,5 @@
 // The blocks in which a matrix changes its layout, and the sums that the same pass takes.
 import type { Task } from '@tilewise/dag';
-import type { TileViews } from '@tilewise/runtime';
 import type { View } from '@tilewise/tiles';
 import { ALONE, type Ranks } from '../call/ranks.js';
 import type { Job } from '../call/steps.js';
@@ -102,13 +101,13 @@ function addUp({ tile, row, col }: Block, { store: { data }, offset }: View, sum
 
 const sumCount = ({ tile }: Block, sums: Sums): number => tile.cols + (sums.rows ? tile.rows + 1 : 0);
 
-function onThreads(
+/** A conversion as matrices for its job, each one block wide; and the way to add up its sums once it has run. */
+export function asMatrices(
   work: Workspace,
   blocks: Block[],
   { job, operands }: Conversion,
   sums: Sums,
-  helpers: number,
-): void {
+): { matrices: Tiles[]; finish(): void } {
   const all = work.memory.matrix(
     blocks.reduce((count, block) => count + sumCount(block, sums), 0),
     1,
@@ -122,13 +121,13 @@ function onThreads(
     [...operands(block), own].forEach((view, k) => lists[k].push(view));
   }
   const [rowStarts, colStarts] = [cut(blocks.length, 1), cut(1, 1)];
-  work.convert(
-    job,
-    lists.map((views): TileViews => ({ rowStarts, colStarts, views })),
-    helpers,
-  );
-  blocks.forEach((block, k) => addUp(block, lists[lists.length - 1][k], sums));
-  work.memory.discard(all);
+  return {
+    matrices: lists.map((views) => new Tiles(rowStarts, colStarts, views, false, true)),
+    finish() {
+      blocks.forEach((block, k) => addUp(block, lists[lists.length - 1][k], sums));
+      work.memory.discard(all);
+    },
+  };
 }
 
 export function convert(work: Workspace, blocks: Block[], conversion: Conversion, sums: Sums): void {
@@ -141,7 +140,11 @@ export function convert(work: Workspace, blocks: Block[], conversion: Conversion
   if (blocks.length > 1 && !conversion.fleeting) {
     // Each entry is read once and written once.
     const helpers = work.helpersFor(costOf(work.machine, 0, 2 * entries, 0, blocks.length));
-    if (helpers > 0) return onThreads(work, blocks, conversion, sums, helpers);
+    if (helpers > 0) {
+      const { matrices, finish } = asMatrices(work, blocks, conversion, sums);
+      work.convert(conversion.job, matrices, helpers);
+      return finish();
+    }
   }
   const own = work.memory.matrix(most, 1, false);
   for (const block of blocks) {

@@ -1,12 +1,15 @@
 // The way out: tiles to a new row-major matrix, or block by block into the sink that the caller gave.
 import { TilewiseError, wholeView, type DenseMatrix, type View } from '@tilewise/tiles';
+import type { Job, Steps } from '../call/steps.js';
 import type { Workspace } from '../call/workspace.js';
 import type { MatrixSink } from '../input/blockwise.js';
 import { Matrix, newMatrix } from '../input/matrix.js';
 import { Operand } from '../input/operand.js';
 import type { Tiles } from '../input/tiles.js';
 import type { Untyped } from '../input/types.js';
+import { BRIEF_SECONDS, type Cost } from '../plan/plan.js';
 import {
+  asMatrices,
   banded,
   blocksOf,
   convert,
@@ -21,6 +24,7 @@ import {
   type Block,
   type Conversion,
   type Form,
+  type Sums,
 } from './blocks.js';
 import { loadHermitian } from './load.js';
 import { checkResult } from './validate.js';
@@ -134,9 +138,20 @@ function toSink(
   };
 }
 
+const LEADING = Object.freeze({ leading: true });
+
 const NO_OPTIONS: StoreOptions = {};
 
-export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stored {
+/** What is to be converted, and the way to the result once it has been. */
+interface Storing {
+  blocks: Block[];
+  conversion: Conversion;
+  sums: Sums;
+  finish(): Stored;
+}
+
+/** With `byRows`, the sums are those of the rows. */
+function prepare(work: Workspace, tiles: Tiles, options: StoreOptions, byRows: boolean): Storing {
   const { form = 'general', rows = tiles.rows, cols = tiles.cols, into } = options;
   const mirrored = form === 'hermitian' || form === 'symmetric';
   const ranks = holdersOf(work, tiles);
@@ -156,7 +171,6 @@ export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stor
       (form === 'hermitian' ? image.adjoint() : image.transpose()).lower(block.row - block.col - 1),
     ];
   }
-  const byRows = !into && isWide(rows, cols);
   const both = work.memory.numbers(byRows ? rows : cols);
   const sums = { cols: both, rows: mirrored ? both : undefined };
   const conversion = {
@@ -165,15 +179,65 @@ export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stor
     fleeting: target.fleeting,
     done: target.done,
   };
-  if (into) work.ranks.agree(() => convert(work, blocks, conversion, sums));
-  else if (byRows) convertByRows(work, blocks, conversion, both);
-  else convert(work, blocks, conversion, sums);
+  function finish(): Stored {
+    (into ? work.ranks : ranks).sum(both);
+    if (mirrored) diagonalOf(work, tiles).forEach((entry, i) => (both[i] -= Math.abs(entry)));
+    const norm = largest(both);
+    if (!(norm < Infinity) && !options.unchecked) checkResult(ranks, own, cols, mirrored);
+    return { matrix: target.finish(), norm };
+  }
+  return { blocks, conversion, sums, finish };
+}
 
-  (into ? work.ranks : ranks).sum(both);
-  if (mirrored) diagonalOf(work, tiles).forEach((entry, i) => (both[i] -= Math.abs(entry)));
-  const norm = largest(both);
-  if (!(norm < Infinity) && !options.unchecked) checkResult(ranks, own, cols, mirrored);
-  return { matrix: target.finish(), norm };
+export function store(work: Workspace, tiles: Tiles, options = NO_OPTIONS): Stored {
+  const { rows = tiles.rows, cols = tiles.cols, into } = options;
+  const byRows = !into && isWide(rows, cols);
+  const { blocks, conversion, sums, finish } = prepare(work, tiles, options, byRows);
+  if (into) work.ranks.agree(() => convert(work, blocks, conversion, sums));
+  else if (byRows) convertByRows(work, blocks, conversion, sums.cols);
+  else convert(work, blocks, conversion, sums);
+  return finish();
+}
+
+/**
+ * Runs a job, and stores the matrix `result` of it. In a long call each tile goes out as a task of the same graph, once
+ * it is finished, so that no thread waits for the last before the first is stored.
+ */
+export function* runAndStore(
+  work: Workspace,
+  job: Job,
+  matrices: readonly Tiles[],
+  result: Tiles,
+  cost: Cost,
+  options: StoreOptions,
+): Steps<Stored> {
+  if (cost.seconds < BRIEF_SECONDS || !work.canStoreInGraph || options.into || options.out || job.pass) {
+    yield* work.run(job, matrices, cost);
+    return store(work, result, options);
+  }
+  const { blocks, conversion, sums, finish } = prepare(work, result, options, false);
+  const out = asMatrices(work, blocks, conversion, sums);
+  const declared = matrices.length - (job.ownGrids ?? 0);
+  const both: Job = {
+    names: job.names.toSpliced(declared, 0, ...conversion.job.names.slice(1).map((name) => `stored ${name}`)),
+    ownGrids: job.ownGrids,
+    weights: job.weights,
+    list(tasks, grids) {
+      job.list(tasks, grids.slice(0, declared));
+      const [source, outputs] = [grids[matrices.indexOf(result)], grids.slice(declared)];
+      blocks.forEach(({ row, col }, k) => {
+        const tile = source.at(result.rowStarts.indexOf(row), result.colStarts.indexOf(col));
+        tasks.add(conversion.job.key, {
+          reads: tile,
+          updates: outputs.map((grid) => grid.at(k, 0)),
+          args: LEADING,
+        });
+      });
+    },
+  };
+  yield* work.run(both, matrices.toSpliced(declared, 0, ...out.matrices.slice(1)), cost);
+  out.finish();
+  return finish();
 }
 
 /** A vector for a vector, unless it is complex. */

@@ -14,7 +14,7 @@ import { clear, copy, copyOf } from '../layout/whole.js';
 import { NO_OPTIONS, type MultiplyOptions } from '../options.js';
 import { multiplyInPlace, type Symmetry } from './in-place.js';
 import { planInPlace, planTiled, type Product as Shape, type ProductPlan } from './plan.js';
-import { multiplyTiled } from './tiled.js';
+import { multiplyInto, multiplyTiled } from './tiled.js';
 
 /** Below this order, mirroring a triangle takes as long as the other half of the product would. */
 const LEAST_HALVED = 16;
@@ -73,6 +73,11 @@ function* productOf(
   }
   // Half of the classical product is less than Strassen-Winograd's whole.
   const plan = reporter.follow(planTiled(work.machine, product, symmetry ? { tile } : options));
+  if (work.memory.lends && !plan.strassen && !symmetry && !into && !out) {
+    const result = newMatrix(a.rows, b.cols, product.complex);
+    yield* multiplyInto(work, a, b, wholeView(result), plan);
+    return result;
+  }
   const tiles = yield* multiplyTiled(work, reporter, a, b, plan, symmetry);
   for (const { tile, row, col } of symmetry === 'hermitian' && tiles.complex ? blocksOf(tiles, 'lower') : [])
     if (row === col) clear(work, tile.part(true).upper());

@@ -1,5 +1,6 @@
 // A product of tiled copies: the way for operands that are read many times, or that are not in memory.
 import { cost, strassen, type Choice } from '@tilewise/strassen';
+import type { View } from '@tilewise/tiles';
 import type { Reporter } from '../call/reporter.js';
 import type { Job, Steps } from '../call/steps.js';
 import type { Workspace } from '../call/workspace.js';
@@ -49,6 +50,40 @@ function mirrorOf(b: Tiles, symmetry: Symmetry): Tiles {
     b.at(Math.floor(k / b.across), k % b.across)?.[symmetry === 'hermitian' ? 'adjoint' : 'transpose'](),
   );
   return new Tiles(b.colStarts, b.rowStarts, views, b.complex, b.replicated);
+}
+
+/** Tiles that are each row-major. */
+function tilesByRows(work: Workspace, a: Operand, rowStarts: number[], colStarts: number[]): Tiles {
+  const tiles = mirrorOf(
+    work.memory.tiles({ rowStarts: colStarts, colStarts: rowStarts, complex: a.complex }),
+    'symmetric',
+  );
+  load(work, a, tiles, UNCHECKED);
+  return tiles;
+}
+
+/** The classical product, by threads that borrow the new result and sum into it. That saves a matrix, and a pass. */
+export function* multiplyInto(
+  work: Workspace,
+  a: Operand,
+  b: Operand,
+  result: View,
+  plan: TiledPlan,
+): Steps<void> {
+  const [rowStarts, termStarts, colStarts] = [
+    cut(a.rows, plan.tileRows),
+    cut(a.cols, plan.depth),
+    cut(b.cols, plan.tile),
+  ];
+  work.prepareFor(plan);
+  const C = Tiles.over(result, rowStarts, colStarts);
+  const matrices = [
+    tilesByRows(work, a, rowStarts, termStarts),
+    tilesByRows(work, b, termStarts, colStarts),
+    C,
+  ];
+  if (plan.runs > 1) matrices.push(partialsOf(work, C, plan.runs, true, false));
+  yield* work.run(classicalJob(false), matrices, plan);
 }
 
 /** A·B in tiles, which Strassen-Winograd pads with zeros. With a symmetry, only its lower triangle. */
