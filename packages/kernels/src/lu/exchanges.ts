@@ -42,28 +42,34 @@ function checkRow(row: number, rows: number): number {
   throw new TilewiseError('SHAPE', `A pivot names row ${row + 1} of a tile that has ${rows}.`);
 }
 
-function exchangeWithin(ops: Primitives, record: View, top: View, pairs: View, backwards: boolean): void {
+/** The exchanges within the top tile, as pairs of rows. */
+function pairsWithin(ops: Primitives, record: View, backwards: boolean): View {
+  const pairs = ops.scratch.matrix(record.rows, 2, false);
   let count = 0;
   for (let step = 0; step < record.rows; step++) {
     const k = backwards ? record.rows - 1 - step : step;
-    if (checkRow(record.get(k, 1), top.rows) === k) continue;
+    if (checkRow(record.get(k, 1), record.rows) === k) continue;
     pairs.set(count, 0, k);
     pairs.set(count++, 1, record.get(k, 1));
   }
-  if (count > 0) ops.exchange(top, top, pairs.block(0, 0, count, 2));
+  return pairs.block(0, 0, count, 2);
 }
 
-/** `lower` starts at row `first` of the panel. */
-function trade(ops: Primitives, record: View, top: View, lower: View, first: number, pairs: View): void {
+/** The trades with a tile of so many rows, which starts at row `first` of the panel. */
+function pairsWith(ops: Primitives, record: View, rows: number, first: number): View {
+  const pairs = ops.scratch.matrix(record.rows, 2, false);
   let count = 0;
   for (let k = 0; k < record.rows; k++) {
     const row = record.get(k, 0) - first;
-    if (row < 0 || row >= top.rows) continue;
+    if (row < 0 || row >= record.rows) continue;
     pairs.set(count, 0, k);
-    pairs.set(count++, 1, checkRow(row, lower.rows));
+    pairs.set(count++, 1, checkRow(row, rows));
   }
-  if (count > 0) ops.exchange(top, lower, pairs.block(0, 0, count, 2));
+  return pairs.block(0, 0, count, 2);
 }
+
+/** A strip of the top tile with so many entries stays in cache through all of its exchanges. */
+const STRIP_ENTRIES = 2 ** 14;
 
 /** Takes the pivots, the top tile, and tiles below it: the `from`-th, and each `step`-th after it. */
 export function swap(ops: Primitives, tiles: readonly View[], args: KernelArgs): void {
@@ -73,15 +79,23 @@ export function swap(ops: Primitives, tiles: readonly View[], args: KernelArgs):
   const top = oriented(tiles[1]);
   if (record.rows !== top.rows || record.cols !== 2)
     throw new TilewiseError('SHAPE', `The pivots of a tile of ${top.rows} rows need a ${top.rows} x 2 tile.`);
-  const pairs = ops.scratch.matrix(top.rows, 2, false);
+  const rounds: { other: View; pairs: View }[] = [];
+  for (let k = 2; k < tiles.length; k++) {
+    const other = oriented(tiles[k]);
+    if (other.cols !== top.cols || !other.plane !== !top.plane)
+      throw new TilewiseError('SHAPE', 'swap takes like tiles.');
+    rounds.push({ other, pairs: pairsWith(ops, record, other.rows, (from + (k - 2) * step) * top.rows) });
+  }
   // From the right, P undoes on the columns what it does to rows from the left.
   const backwards = adjoint === (side === 'left');
-  if (backwards && !partial) exchangeWithin(ops, record, top, pairs, true);
-  for (let k = 2; k < tiles.length; k++) {
-    const lower = oriented(tiles[k]);
-    if (lower.cols !== top.cols || !lower.plane !== !top.plane)
-      throw new TilewiseError('SHAPE', 'swap takes like tiles.');
-    trade(ops, record, top, lower, (from + (k - 2) * step) * top.rows, pairs);
+  if (!partial) rounds.push({ other: top, pairs: pairsWithin(ops, record, backwards) });
+  if (backwards) rounds.reverse();
+
+  const strip = rounds.length > 1 && top.rowStride === 1 ? Math.ceil(STRIP_ENTRIES / top.rows) : top.cols;
+  for (let j = 0; j < top.cols; j += strip) {
+    const width = Math.min(strip, top.cols - j);
+    for (const { other, pairs } of rounds)
+      if (pairs.rows > 0)
+        ops.exchange(top.block(0, j, top.rows, width), other.block(0, j, other.rows, width), pairs);
   }
-  if (!backwards && !partial) exchangeWithin(ops, record, top, pairs, false);
 }

@@ -27,7 +27,7 @@ const HALVES: Record<string, number> = {
   geqrt: 220,
   unmqr: 85,
   tsqrt: 130,
-  tsmqr: 45,
+  tsmqr: 75,
   ttqrt: 350,
   ttmqr: 110,
 };

@@ -52,7 +52,7 @@ interface Cut {
 }
 
 /** The largest widths and heights that are tried. */
-const WIDTHS = [504, 336, 216, 168, 120, 72];
+const WIDTHS = [504, 336, 264, 216, 168, 120, 72];
 const TALLEST = 1920;
 
 /** A tile of a very thin matrix may be longer than that, up to the entries that stay in the second-level cache. */
