@@ -1,6 +1,7 @@
 export { combine } from './combine';
 export { gemm } from './gemm';
 export { solve } from './solve';
+export { tally } from './tally';
 export { callAddress } from './view';
 
 /** Memory from here on is JavaScript's to use. */

@@ -59,3 +59,17 @@ export function entry(view: View, i: i32, j: i32): f64 {
     ? load<f64>(view.p + i * view.rs + j * view.cs)
     : 0;
 }
+
+/** The band holds the rows of column j from `firstRow` up to `endRow`. */
+export function firstRow(view: View, j: i32): i32 {
+  return min(view.rows, max(0, j - view.hi));
+}
+
+export function endRow(view: View, j: i32): i32 {
+  return max(0, min(view.rows, j - view.lo + 1));
+}
+
+/** The entry at an address, and the one `step` bytes on. */
+export function pair(at: i32, step: i32): v128 {
+  return v128.load64_lane(at + step, v128.load64_zero(at), 1);
+}

@@ -207,8 +207,9 @@ describe.each(targets)('strided kernels on $instructionSet', (target) => {
     });
   });
 
-  it.each(['columns', 'transfer', 'transferChecked', 'transferMirrored'])('transfers: %s', (mode) => {
-    holds(200, size, size, layouts, (m, n, [ofFrom, ofMirror, ofTo]) => {
+  const transfers =
+    (mode) =>
+    (m, n, [ofFrom, ofMirror, ofTo]) => {
       if (mode === 'transferMirrored') ofMirror = { ...ofMirror, kind: ofTo.kind };
       const [from, mirror, to] = [ofFrom, ofMirror, ofTo].map((how) => integers(m, n, how));
       const [source, image] = [entries(from), entries(mirror)];
@@ -224,7 +225,13 @@ describe.each(targets)('strided kernels on $instructionSet', (target) => {
       else run('transfer', [from, to, sums], [ofFrom, ofTo, ofMirror]);
       checks.forEach((check) => check());
       expect([...sums.store.data]).toEqual(wanted.slice(0, sums.rows));
-    });
+    };
+
+  it.each(['columns', 'transfer', 'transferChecked', 'transferMirrored'])('transfers: %s', (mode) => {
+    holds(200, size, size, layouts, transfers(mode));
+    // WebAssembly copies blocks this large into its module, the longest in two pieces.
+    holds(16, fc.constantFrom(88, 91, 365), fc.constantFrom(89, 94), layouts, transfers(mode));
+    holds(4, fc.constant(90), fc.constant(363), layouts, transfers(mode));
   });
 
   it.each([NaN, Infinity])('carries %d into every sum', (bad) => {

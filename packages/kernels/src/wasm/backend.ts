@@ -19,6 +19,7 @@ interface Exports {
   gemm(): void;
   solve(): void;
   combine(): void;
+  tally(): number;
   callAddress(): number;
   freeAddress(): number;
 }
@@ -75,7 +76,7 @@ export function wasmPrimitives(instructionSet: string): Engine {
   const { exports } = claimingMemory(
     () => new WebAssembly.Instance(new WebAssembly.Module(bytesOf(instructionSet))),
   );
-  const { memory, gemm, solve, combine } = exports;
+  const { memory, gemm, solve, combine, tally } = exports;
   const store: Store = { data: new Float64Array(memory.buffer) };
   const call = exports.callAddress() / 8;
   const base = 8 * Math.ceil(exports.freeAddress() / 64);
@@ -95,6 +96,10 @@ export function wasmPrimitives(instructionSet: string): Engine {
     if (c.rowStride === 1) writeCall(store.data, call, c, a, b, alpha, beta);
     else writeCall(store.data, call, c.transpose(), b.transpose(), a.transpose(), alpha, beta);
     gemm();
+  }
+  function addSizes(a: View, colSums: View, rowSums: View): number {
+    writeCall(store.data, call, a, colSums, rowSums, 0, 0);
+    return tally();
   }
   const engine: Engine = {
     leaves: LEAVES,
@@ -123,7 +128,7 @@ export function wasmPrimitives(instructionSet: string): Engine {
       for (let k = tiles.length - outputs; k < tiles.length; k++) stageOut(tiles[k], copies[k]);
       return result;
     },
-    move,
+    move: (what, sums) => move(engine, addSizes, what, sums),
     measure,
     weigh,
     prepare: () => 0,

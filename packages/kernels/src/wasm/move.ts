@@ -1,94 +1,73 @@
-// `Primitives.move` in JavaScript, piece by piece, for large arrays that WebAssembly cannot see.
+// `Primitives.move` for arrays that WebAssembly cannot see. JavaScript only copies their lines in and out, a piece at
+// a time, and the module transposes, sums and compares.
 import type { View } from '@tilewise/tiles';
-import { copyEntries, distanceOf } from '../loops/move.js';
-import { isFull } from '../primitives/band.js';
-import type { Move } from '../primitives/primitives.js';
+import type { Move, Primitives } from '../primitives/primitives.js';
+import { moveNarrow } from './move-narrow.js';
+import { isByRow, roomFor, stageIn, stageOut } from './staging.js';
 
-/** A piece stays in cache from its copy until it is compared, and its lines are long enough to be prefetched. */
+/** Adds the absolute sums of a view in the module's memory, whose columns are contiguous. Returns their total. */
+export type Tally = (a: View, colSums: View, rowSums: View) => number;
+
+/** A piece stays in cache between its passes, and its lines are long enough to repay a call to copy each. */
 const PIECE = 360;
+/** With a side shorter than this, copying lines in and out takes longer than moving the entries in JavaScript. */
+const LEAST_SIDE = 88;
 
-/** The array from a view's corner on, which keeps indices into it small integers. */
-const fromCorner = (view: View): Float64Array => view.store.data.subarray(view.offset);
-
-/** `copyEntries` for a multiple of four columns with no band. They share the work on indices and on the rows' sums. */
-function copyFours(to: View, from: View, alpha: number, rowSums: Float64Array, colSums: Float64Array): void {
-  const [target, source] = [fromCorner(to), fromCorner(from)];
-  const { rows, cols, rowStride: outDown, colStride: outAcross } = to;
-  const { rowStride: down, colStride: across } = from;
-  for (let j = 0; j < cols; j += 4) {
-    let sum0 = 0;
-    let sum1 = 0;
-    let sum2 = 0;
-    let sum3 = 0;
-    for (let i = 0, out = j * outAcross, at = j * across; i < rows; i++, out += outDown, at += down) {
-      const x0 = source[at];
-      const x1 = source[at + across];
-      const x2 = source[at + 2 * across];
-      const x3 = source[at + 3 * across];
-      target[out] = alpha * x0;
-      target[out + outAcross] = alpha * x1;
-      target[out + 2 * outAcross] = alpha * x2;
-      target[out + 3 * outAcross] = alpha * x3;
-      sum0 += Math.abs(x0);
-      sum1 += Math.abs(x1);
-      sum2 += Math.abs(x2);
-      sum3 += Math.abs(x3);
-      rowSums[i] += Math.abs(x0) + Math.abs(x1) + (Math.abs(x2) + Math.abs(x3));
-    }
-    colSums[j] += sum0;
-    colSums[j + 1] += sum1;
-    colSums[j + 2] += sum2;
-    colSums[j + 3] += sum3;
-  }
+/** The same entries, within another band. */
+function within(view: View, firstDiagonal: number, lastDiagonal: number): View {
+  const part = view.block(0, 0, view.rows, view.cols);
+  part.firstDiagonal = firstDiagonal;
+  part.lastDiagonal = lastDiagonal;
+  return part;
 }
 
-function distanceFours(a: View, b: View, sign: number): number {
-  const [first, second] = [fromCorner(a), fromCorner(b)];
-  const { rows, cols, rowStride: aDown, colStride: aAcross } = a;
-  const { rowStride: bDown, colStride: bAcross } = b;
-  let sum = 0;
-  for (let j = 0; j < cols; j += 4) {
-    for (let i = 0, x = j * aAcross, y = j * bAcross; i < rows; i++, x += aDown, y += bDown) {
-      sum +=
-        Math.abs(first[x] - sign * second[y]) +
-        Math.abs(first[x + aAcross] - sign * second[y + bAcross]) +
-        Math.abs(first[x + 2 * aAcross] - sign * second[y + 2 * bAcross]) +
-        Math.abs(first[x + 3 * aAcross] - sign * second[y + 3 * bAcross]);
-    }
-  }
-  return sum;
+function realPiece(view: View, i: number, j: number): View {
+  const piece = view.block(i, j, Math.min(PIECE, view.rows - i), Math.min(PIECE, view.cols - j));
+  piece.plane = 0;
+  return piece;
 }
 
-const isPlain = (view: View): boolean => view.cols % 4 === 0 && isFull(view);
-
-/** Reads along the lines of the source, which is quicker than writing along those of the target. */
-function copy(to: View, from: View, alpha: number, rowSums: Float64Array, colSums: Float64Array): void {
-  if (from.rowStride > from.colStride)
-    [to, from, rowSums, colSums] = [to.transpose(), from.transpose(), colSums, rowSums];
-  if (alpha !== 0 && isPlain(to) && isPlain(from)) copyFours(to, from, alpha, rowSums, colSums);
-  else copyEntries(to, from, alpha, rowSums, 0, colSums, 0);
+/** to = alpha source, where only the source is in the module's memory. Returns a copy of `to` that is there too. */
+function place(ops: Primitives, to: View, alpha: number, source: View): View {
+  const covered = source.firstDiagonal <= to.firstDiagonal && source.lastDiagonal >= to.lastDiagonal;
+  const ready = alpha === 1 && covered && isByRow(to) === isByRow(source);
+  const copy = within(ready ? source : roomFor(to, ops.scratch), to.firstDiagonal, to.lastDiagonal);
+  if (!ready) ops.combine(copy, alpha, source, 0, source);
+  stageOut(to, copy);
+  return copy;
 }
 
-const unwanted = new Float64Array(PIECE);
+/** The sum of the sizes in a view that is in the module's memory, and those of its columns followed by its rows. */
+function sumsOf(ops: Primitives, tally: Tally, a: View): { total: number; lines: Float64Array } {
+  const room = ops.scratch.take(a.cols + a.rows);
+  const lines = room.store.data.subarray(room.offset, room.offset + room.rows).fill(0);
+  const [colSums, rowSums] = [room.block(0, 0, a.cols, 1), room.block(a.cols, 0, a.rows, 1)];
+  return { total: isByRow(a) ? tally(a.transpose(), rowSums, colSums) : tally(a, colSums, rowSums), lines };
+}
 
-export function move({ to, from, alpha, mirror }: Move, sums: View): number {
+export function move(ops: Primitives, tally: Tally, whole: Move, sums: View): number {
+  const { to, from, alpha, mirror } = whole;
   const { rows, cols } = to;
-  const totals = fromCorner(sums);
+  if (Math.min(rows, cols) < LEAST_SIDE) return moveNarrow(whole, sums);
+  const mark = ops.scratch.mark();
   let distance = 0;
   for (let i = 0; i < rows; i += PIECE) {
-    const rowSums = sums.rows >= cols + rows ? totals.subarray(cols + i) : unwanted;
     for (let j = 0; j < cols; j += PIECE) {
-      const piece = (view: View): View =>
-        view.block(i, j, Math.min(PIECE, rows - i), Math.min(PIECE, cols - j));
-      const [target, source] = [piece(to), piece(from)];
-      copy(target, source, alpha, rowSums, totals.subarray(j));
-      if (!mirror) continue;
-      const { sign, write } = mirror;
-      const image = piece(mirror.view);
-      if (write) copy(image, source, sign * alpha, unwanted, unwanted);
-      else if (sign !== 0 && isPlain(target) && isPlain(image))
-        distance += distanceFours(target, image, sign);
-      else distance += distanceOf(target, image, sign);
+      const source = stageIn(realPiece(from, i, j), ops.scratch);
+      const copy = place(ops, realPiece(to, i, j), alpha, source);
+      const { lines } = sumsOf(ops, tally, copy);
+      const { data } = sums.store;
+      for (let k = 0; k < copy.cols; k++) data[sums.offset + j + k] += lines[k];
+      if (sums.rows >= cols + rows)
+        for (let k = 0; k < copy.rows; k++) data[sums.offset + cols + i + k] += lines[copy.cols + k];
+      if (mirror?.write) place(ops, realPiece(mirror.view, i, j), mirror.sign * alpha, source);
+      else if (mirror) {
+        const image = stageIn(realPiece(mirror.view, i, j), ops.scratch);
+        const difference = within(image, copy.firstDiagonal, copy.lastDiagonal);
+        ops.combine(difference, 1, copy, -mirror.sign, image);
+        distance += sumsOf(ops, tally, difference).total;
+      }
+      ops.scratch.release(mark);
     }
   }
   return distance;
