@@ -1,11 +1,18 @@
-/** One comparison beside OpenBLAS, as a process of its own: both libraries choose their kernels as they load. */
-import { compare, type Case } from './compare.js';
-import { openblas } from './peers/openblas.js';
+/** One comparison, as a process of its own: every library chooses its kernels as it loads. */
+import { compare } from './compare.js';
+import { holdBlisToAvx2 } from './peers/blis.js';
+import { peersBeside } from './peers/index.js';
+import type { Reply, Request } from './suites/targets/child.js';
 
 try {
-  const peer = { ...(await openblas.load()), name: 'openblas' };
-  const comparison = await compare(JSON.parse(process.argv[2]) as Case, [peer], Number(process.argv[3]));
-  console.log(JSON.stringify({ comparison, about: peer.about }));
+  const { which, repetitions, peers: names } = JSON.parse(process.argv[2]) as Request;
+  if (process.env.TILEWISE_ISA === 'avx2' && names.includes('blis')) await holdBlisToAvx2();
+  const peers = await peersBeside(which.backend, names);
+  const reply: Reply = {
+    comparison: await compare(which, peers, repetitions),
+    kernelSets: Object.fromEntries(peers.map(({ name, about }) => [name, about.kernelSet])),
+  };
+  console.log(JSON.stringify(reply));
 } catch (error) {
   console.error((error as Error).message);
   process.exitCode = 1;

@@ -41,7 +41,7 @@ export interface Lapack extends Record<(typeof WITHOUT_INFO | typeof WITH_INFO)[
   output(data: Float64Array, order: 'row' | 'column'): Output;
 }
 
-export function lapack(library: Library, complex: boolean): Lapack {
+export function lapack(library: Library, complex: boolean, maker = 'OpenBLAS'): Lapack {
   const width = complex ? 2 : 1;
   const fullName = (name: string): string =>
     complex ? `z${name.replace(/^or/, 'un')}` : `d${name.replace(/^herk/, 'syrk')}`;
@@ -56,7 +56,7 @@ export function lapack(library: Library, complex: boolean): Lapack {
     ...routines,
     complex,
     adjoint: complex ? 'C' : 'T',
-    named: (name) => `OpenBLAS ${fullName(name)}`,
+    named: (name) => `${maker} ${fullName(name)}`,
     zeros,
     workspace: (entries) => zeros(entries).fill(0),
     conjugate(data) {

@@ -1,11 +1,18 @@
 import { noteAbout, noteWarning } from '../record.js';
+import { blis } from './blis.js';
 import { mathjs } from './mathjs.js';
 import { mlMatrix } from './ml-matrix.js';
 import { numpyTs } from './numpy-ts.js';
 import { openblas } from './openblas.js';
 import type { LoadedPeer, Peer } from './peer.js';
 
-export const PEERS: Record<string, Peer> = { openblas, 'numpy-ts': numpyTs, 'ml-matrix': mlMatrix, mathjs };
+export const PEERS: Record<string, Peer> = {
+  openblas,
+  blis,
+  'numpy-ts': numpyTs,
+  'ml-matrix': mlMatrix,
+  mathjs,
+};
 
 const loaded = new Map<string, LoadedPeer[]>();
 
@@ -14,7 +21,7 @@ async function load(name: string): Promise<LoadedPeer[]> {
     const peer = await PEERS[name].load();
     noteAbout(name, peer.about);
     for (const warning of peer.warnings) noteWarning(warning);
-    return [{ ...peer, name }];
+    return [{ ...peer, name, optional: PEERS[name].optional }];
   } catch (error) {
     noteWarning(`${name} is left out: ${(error as Error).message}`);
     return [];

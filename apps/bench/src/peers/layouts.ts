@@ -1,5 +1,5 @@
 /** To and from the layouts that the peers' users hold. None of this is timed. */
-import type { Matrix, Output } from '../problem.js';
+import type { Matrix, Problem, Output } from '../problem.js';
 
 /** Nested arrays, with each entry made from its place in `data`. */
 export function toRows<Entry>({ rows, cols, order }: Matrix, entry: (at: number) => Entry): Entry[][] {
@@ -26,4 +26,11 @@ export function interleaved({ data, imag }: Matrix): Float64Array {
     both[2 * k + 1] = imag[k];
   }
   return both;
+}
+
+/** The operands with real and imaginary parts in turn. Two views of one array stay so. */
+export function forBlas({ a, b }: Problem): Problem {
+  const held = (x: Matrix, data = interleaved(x)): Matrix => ({ ...x, data, imag: undefined });
+  const first = held(a);
+  return { a: first, b: b && held(b, b.data === a.data ? first.data : undefined) };
 }

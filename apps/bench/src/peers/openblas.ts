@@ -1,25 +1,10 @@
 import { info } from '@tilewise/linalg';
-import type { Library } from '../lapack/bind.js';
 import { lapack } from '../lapack/lapack.js';
-import type { Matrix } from '../problem.js';
-import { interleaved } from './layouts.js';
+import { forBlas } from './layouts.js';
+import { openLibrary } from './library.js';
 import type { Peer } from './peer.js';
 
 const AVX512_KERNEL_SETS = /skylakex|cooperlake|sapphirerapids/i;
-
-/** The threaded getrf is recursive with large frames, and overflows koffi's usual 2 MiB. This is koffi's limit. */
-const STACK_BYTES = 2 ** 24;
-
-async function open(): Promise<Library> {
-  const { default: koffi } = await import('koffi');
-  koffi.config({ sync_stack_size: STACK_BYTES });
-  try {
-    return koffi.load(process.platform === 'darwin' ? 'libopenblas.dylib' : 'libopenblas.so.0');
-  } catch (cause) {
-    const advice = 'On Debian or Ubuntu: apt-get install libopenblas0-pthread';
-    throw new Error(`${(cause as Error).message}. ${advice}`, { cause });
-  }
-}
 
 function handicaps(kernelSet: string): string[] {
   const forced = process.env.OPENBLAS_CORETYPE;
@@ -39,22 +24,18 @@ function handicaps(kernelSet: string): string[] {
 export const openblas: Peer = {
   beside: ['native'],
   async load() {
-    const library = await open();
+    const library = await openLibrary('openblas', 0, 'libopenblas0-pthread');
     const setThreads = library.func('void openblas_set_num_threads(int)');
     const kernelSet: string = library.func('const char *openblas_get_corename()')();
     const version: string = library.func('const char *openblas_get_config()')();
     const [real, complex] = [lapack(library, false), lapack(library, true)];
-    const held = (a: Matrix, data = interleaved(a)): Matrix => ({ ...a, data, imag: undefined });
     return {
       about: { version, kernelSet },
       warnings: handicaps(kernelSet),
       complete: true,
-      routines(call, { a, b }, threads) {
+      routines(call, problem, threads) {
         setThreads(threads);
-        const first = held(a);
-        // Two views of one array stay so.
-        const second = b && held(b, b.data === a.data ? first.data : undefined);
-        return call.openblas(a.imag ? complex : real, { a: first, b: second });
+        return call.openblas(problem.a.imag ? complex : real, forBlas(problem));
       },
     };
   },

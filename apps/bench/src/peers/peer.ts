@@ -2,7 +2,7 @@ import type { Call } from '../calls/call.js';
 import type { Backend, Output, Problem } from '../problem.js';
 import { readerOf, type Routine, type Value } from '../routine.js';
 
-export interface LoadedPeer {
+export interface LoadedPeer extends Pick<Peer, 'optional'> {
   /** As in `--peers`. The names of a JavaScript peer's routines begin with it. */
   name: string;
   /** Its version and whatever else decides its speed, for the record. */
@@ -18,6 +18,8 @@ export interface LoadedPeer {
 export interface Peer {
   /** The back ends of ours that it runs beside, and whether it runs beside the small calls. */
   beside: (Backend | 'small')[];
+  /** Targets are judged even without it. */
+  optional?: boolean;
   /** Rejects with a message that says how to get the peer. */
   load(): Promise<Omit<LoadedPeer, 'name'>>;
 }

@@ -75,9 +75,12 @@ async function run(
 async function fairBands(outcomes: Outcome[], flags: Flags): Promise<Band[]> {
   const fair: Band[] = [];
   for (const band of BANDS.filter((band) => outcomes.some((which) => bandOf(entriesOf(which)) === band))) {
-    const wanted = Object.values(PEERS).filter(({ beside }) => beside.includes(band.beside));
+    const wanted = Object.values(PEERS).filter(
+      ({ beside, optional }) => !optional && beside.includes(band.beside),
+    );
     const peers = await peersBeside(band.beside, flags.peers);
-    if (peers.filter(({ warnings }) => warnings.length === 0).length === wanted.length) fair.push(band);
+    if (peers.filter(({ warnings, optional }) => !optional && warnings.length === 0).length === wanted.length)
+      fair.push(band);
   }
   return fair;
 }

@@ -42,7 +42,7 @@ function bandRow(band: Band, outcomes: Outcome[], judged: boolean): Section['row
   const [mean, least] = ratios.length > 0 ? [geometricMean(ratios), Math.min(...ratios)] : [null, null];
   return {
     band: band.name,
-    peer: band.beside === 'native' ? 'OpenBLAS' : 'JavaScript',
+    peer: band.beside === 'native' ? 'OpenBLAS, BLIS' : 'JavaScript',
     cases: ratios.length,
     alone: within.length - ratios.length,
     mean,
@@ -118,7 +118,8 @@ export function everyCaseSection(outcomes: Outcome[]): Section {
   );
   return {
     title: 'Sweep: every case',
-    method: 'Medians of batches that alternate with the peers’. The peer is OpenBLAS from 4096 entries on.',
+    method:
+      'Medians of batches that alternate with the peers’. The peer is OpenBLAS from 4096 entries on, or BLIS where its product is faster.',
     columns: caseColumns(outcomes),
     rows: sorted.map(caseRow),
     charts: [{ kind: 'heat', x: 'entries', y: 'ratio', series: 'call' }],

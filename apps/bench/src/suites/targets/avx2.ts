@@ -1,27 +1,17 @@
-import { execFile } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
-import type { Case, Comparison } from '../../compare.js';
+import type { Comparison } from '../../compare.js';
 import { noteAbout, noteWarning } from '../../record.js';
+import { compareInChild, type Request } from './child.js';
 
 const FORCED = { OPENBLAS_CORETYPE: 'Haswell', TILEWISE_ISA: 'avx2' };
 
-/** Compares with both sides held to AVX2. Gives nothing if OpenBLAS would not be held. */
-export async function compareOnAvx2(which: Case, repetitions: number): Promise<Comparison | undefined> {
-  const script = fileURLToPath(new URL('compare-once.js', import.meta.url));
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    [script, JSON.stringify(which), `${repetitions}`],
-    {
-      env: { ...process.env, ...FORCED },
-    },
-  );
-  const { comparison, about } = JSON.parse(stdout) as {
-    comparison: Comparison;
-    about: Record<string, string>;
-  };
-  noteAbout('openblas, AVX2 row', { kernelSet: about.kernelSet });
-  if (about.kernelSet.toLowerCase() === FORCED.OPENBLAS_CORETYPE.toLowerCase()) return comparison;
-  noteWarning(`The AVX2 row is left out: OpenBLAS kept its ${about.kernelSet} kernels.`);
-  return undefined;
+/** Compares with all sides held to AVX2, whose kernels both peers call Haswell. Gives nothing if one would not be held. */
+export async function compareOnAvx2(request: Request): Promise<Comparison | undefined> {
+  const { comparison, kernelSets } = await compareInChild(request, FORCED);
+  for (const [name, kernelSet] of Object.entries(kernelSets)) {
+    noteAbout(`${name}, AVX2 rows`, { kernelSet });
+    if (kernelSet.toLowerCase() === FORCED.OPENBLAS_CORETYPE.toLowerCase()) continue;
+    noteWarning(`The AVX2 rows are left out: ${name} kept its ${kernelSet} kernels.`);
+    return undefined;
+  }
+  return comparison;
 }

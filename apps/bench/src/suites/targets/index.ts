@@ -7,21 +7,26 @@ import { peersBeside } from '../../peers/index.js';
 import { noteWarning } from '../../record.js';
 import type { Section } from '../../section.js';
 import { compareOnAvx2 } from './avx2.js';
+import { compareCompilers } from './compilers.js';
 import { TARGETS, type Target } from './list.js';
+import { outsideGraphs } from './outside.js';
 
-const nameOf = ({ job, backend, avx2 }: Target): string =>
-  `${job}${avx2 ? ', AVX2' : backend === 'wasm' ? ', wasm' : ''}`;
+const nameOf = ({ job, backend, avx2, clang }: Target): string =>
+  `${job}${avx2 ? ', AVX2' : clang ? ', Clang' : backend === 'wasm' ? ', wasm' : ''}`;
 
-function canRun({ backend, avx2 }: Target): boolean {
-  const { backend: best, backends } = info();
-  if (avx2) return backends.some(({ instructionSets }) => instructionSets.includes('avx2'));
-  return backend === 'wasm' || best === 'native';
-}
+const canRun = ({ backend }: Target): boolean => backend === 'wasm' || info().backend === 'native';
+
+/** Elsewhere, a row that is held to AVX2 would repeat another, or could not run. */
+const hasAvx512 = (): boolean =>
+  info().backends.some(({ instructionSets }) => instructionSets.includes('avx512'));
 
 /** With `--sizes`, each kind of case runs once at each size. */
 function chosen({ jobs, backend, sizes }: Flags): Target[] {
   const wanted = TARGETS.filter(
-    (target) => jobs.includes(target.job) && (backend?.includes(target.backend) ?? true),
+    (target) =>
+      jobs.includes(target.job) &&
+      (backend?.includes(target.backend) ?? true) &&
+      (!target.avx2 || hasAvx512()),
   );
   if (!wanted.every(canRun)) noteWarning(`Some targets are left out: ${info().reason}.`);
   const runnable = wanted.filter(canRun);
@@ -57,8 +62,8 @@ function line(
 const SUMMARY: Omit<Section, 'rows'> = {
   title: 'Speed targets',
   method:
-    'Whole library calls with default options on all cores, against the fastest routine of the peer; numpy-ts has one thread. ' +
-    'The ratio is our speed over the peer’s, from the medians. The AVX2 row holds both sides to AVX2, and has its own peak. ' +
+    'Whole library calls with default options on all cores, against the fastest routine of the peers; numpy-ts has one thread. ' +
+    'The ratio is our speed over the peer’s, from the medians. An AVX2 row holds both sides to AVX2, and has its own peak. ' +
     'A row is not judged at sizes given by hand, or where OpenBLAS runs below its best.',
   columns: [
     { key: 'job', title: 'job' },
@@ -83,17 +88,23 @@ export async function targets(flags: Flags): Promise<Section[]> {
   const results: Comparison[] = [];
   for (const target of chosen(flags)) {
     console.error(`targets: ${nameOf(target)} ${sizeOf(target)}`);
-    const { overPeer, overClassical, avx2 } = target;
+    const { overPeer, overClassical, avx2, clang } = target;
     const repetitions = flags.repetitions ?? target.repetitions;
-    const peers = overPeer ? await peersBeside(target.backend, flags.peers) : [];
+    const peers = overPeer && !clang ? await peersBeside(target.backend, flags.peers) : [];
     if (avx2 && peers.length === 0) continue;
-    const result = await (avx2 ? compareOnAvx2(target, repetitions) : compare(target, peers, repetitions));
+    const result = await (clang
+      ? compareCompilers(target, repetitions)
+      : avx2
+        ? compareOnAvx2({ which: target, repetitions, peers: peers.map(({ name }) => name) })
+        : compare(target, peers, repetitions));
     if (!result) continue;
     results.push(result);
-    const fair = avx2 || peers.every(({ warnings }) => warnings.length === 0);
+    const hasMainPeer = clang || peers.some(({ optional }) => !optional);
+    const fair = hasMainPeer && (avx2 || peers.every(({ warnings }) => warnings.length === 0));
     if (overPeer) rows.push(line(target, result.ours, result.peers[0], overPeer, fair && !flags.sizes));
     if (overClassical) rows.push(line(target, result.ours, result.classical, overClassical, !flags.sizes));
   }
   if (rows.length === 0) throw new Error('Nothing to run: no target suits these flags.');
-  return [{ ...SUMMARY, rows }, comparisonSection('Speed targets: every contender', results)];
+  const outside = results.some(({ backend }) => backend === 'native') ? await outsideGraphs(flags) : [];
+  return [{ ...SUMMARY, rows }, comparisonSection('Speed targets: every contender', results), ...outside];
 }

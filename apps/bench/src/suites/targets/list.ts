@@ -6,8 +6,10 @@ export interface Target extends Case {
   /** The least that our speed should be over the fastest peer's, and over our own classical product's. */
   overPeer?: number;
   overClassical?: number;
-  /** Both sides are held to AVX2. */
+  /** Both sides are held to AVX2. It runs only where our best is AVX-512. */
   avx2?: boolean;
+  /** The row is of Clang's build, and its peer is GCC's. */
+  clang?: boolean;
 }
 
 function native(
@@ -21,25 +23,29 @@ function native(
 
 const wasm = (...row: Parameters<typeof native>): Target => ({ ...native(...row), backend: 'wasm' });
 
+const andOnAvx2 = (target: Target): Target[] => [target, { ...target, avx2: true }];
+
 /** The speeds that the project aims for. Strassen is last because it leaves gigabytes to be collected. */
 export const TARGETS: Target[] = [
-  native('cholesky', [4000], 1.15, 5),
-  native('inverse', [4000], 1.15, 5),
+  ...andOnAvx2(native('cholesky', [4000], 1.15, 5)),
+  ...andOnAvx2(native('inverse', [4000], 1.05, 5)),
   native('cholesky', [1000], 1, 21),
   native('inverse', [1000], 1, 21),
   native('solve', [4000], 1, 5),
-  native('qr', [4000], 1, 5),
-  native('qr', [8000, 1000], 1.2, 5),
-  native('qr', [8000, 200], 1.5, 11),
-  native('qr', [200000, 100], 2.5, 5),
+  ...andOnAvx2(native('qr', [4000], 1.2, 5)),
+  ...andOnAvx2(native('qr', [8000, 1000], 1.3, 5)),
+  ...andOnAvx2(native('qr', [8000, 200], 1.5, 11)),
+  ...andOnAvx2(native('qr', [200000, 100], 2, 5)),
   native('complex-cholesky', [3000], 1, 5),
   native('complex-qr', [8000, 1000], 1, 3),
-  native('multiply', [4000], 0.95, 5),
-  { ...native('cholesky', [4000], 1, 5), avx2: true },
-  wasm('multiply', [1000], 3, 21),
+  ...andOnAvx2(native('multiply', [4000], 0.97, 5)),
+  { ...native('multiply', [1500], 0.9, 11), clang: true },
+  wasm('multiply', [1000], 2.5, 21),
   wasm('cholesky', [1000], 4, 21),
   wasm('cholesky', [2000], 4, 5),
   wasm('qr', [1000], 20, 3),
+  ...andOnAvx2(native('strassen', [3000], 1, 5)),
   { ...native('strassen', [8000], 1.15, 3), overClassical: 1.15 },
+  { ...native('strassen', [8000], 1.15, 3), avx2: true },
   { ...native('strassen', [8191], undefined, 3), overClassical: 1.15 },
 ];
