@@ -17,7 +17,7 @@ const SHAPES = [
   { rows: 5, cols: 600, width: 2 },
 ];
 
-const [openblas] = await peersBeside('native');
+const [openblas] = await peersBeside('native', ['openblas']);
 
 describe.each(Object.entries(CALLS))('%s', (_, call) => {
   const sizes = SHAPES.flatMap((shape) => call.shapes.fit(shape) ?? []);

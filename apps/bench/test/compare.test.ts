@@ -8,7 +8,7 @@ import { small } from '../src/suites/small.js';
 it.each(Object.keys(JOBS))(
   'runs %s beside OpenBLAS, where it loads, and rates it by the fastest',
   async (job) => {
-    const peers = await peersBeside('native');
+    const peers = await peersBeside('native', ['openblas']);
     const shape = { rows: job.endsWith('qr') ? 90 : 40, cols: 40 };
     const result = await compare({ job, ...shape, backend: 'wasm' }, peers, 1);
     const [ours, ...others] = comparisonSection('', [result]).rows;
