@@ -16,8 +16,8 @@ const OUTSIDE: Omit<Section, 'rows'> = {
   title: 'Time outside the graph',
   method:
     'In a long call the event loop is idle just while the threads run the algorithm’s graph, so the rest is outside it. ' +
-    'Part of that is layout conversion, which runs as graphs of its own and is found by V8’s sampling profiler. ' +
-    'What remains is on the calling thread alone. The target is for the first share. A short call never leaves the loop idle.',
+    'Part of that is layout conversion, which runs as graphs of its own and is found by V8’s sampling profiler in a second call. ' +
+    'What remains is on the calling thread alone, and is rougher. The target is for the first share. A short call never leaves the loop idle.',
   columns: [
     { key: 'job', title: 'job' },
     { key: 'size', title: 'size' },
@@ -37,15 +37,18 @@ async function percentages(job: JobName, n: number, repetitions: number): Promis
   const [outside, alone]: number[][] = [[], []];
   for (let k = 0; k < repetitions; k++) {
     await untilIdle();
-    let loop = { active: 0, idle: 0 };
+    // The profiler's signals hide the loop's idle time, so the two shares come from separate calls.
+    const before = performance.eventLoopUtilization();
+    await routine.call();
+    outside.push(100 * performance.eventLoopUtilization(before).utilization);
+    await untilIdle();
+    let whole = 0;
     const converting = await secondsUnder(LAYOUT_GRAPHS, async () => {
-      const before = performance.eventLoopUtilization();
+      const start = performance.now();
       await routine.call();
-      loop = performance.eventLoopUtilization(before);
+      whole = (performance.now() - start) / 1000;
     });
-    const whole = loop.active + loop.idle;
-    outside.push((100 * loop.active) / whole);
-    alone.push((100 * Math.max(0, loop.active - 1000 * converting)) / whole);
+    alone.push(Math.max(0, outside[k] - (100 * converting) / whole));
   }
   return [outside, alone].map((shares) => statistics(shares).median);
 }
