@@ -25,6 +25,10 @@ export interface KernelArgs {
   readonly tolerance?: number;
   /** A kernel that is given a part of its work takes one in so many tiles or terms. */
   readonly step?: number;
+  /** The number of diagonals beside the main one in a band, and where a kernel starts in its tiles. */
+  readonly width?: number;
+  readonly row?: number;
+  readonly col?: number;
   /** Whether a `swap` leaves the exchanges within its top tile to another. */
   readonly partial?: boolean;
   /** Whether rotations subtract X·Xᴴ, rather than add it. */

@@ -1,5 +1,6 @@
 // Every kernel, under the name that graphs call it by.
 import { TilewiseError, type View } from '@tilewise/tiles';
+import { BAND_KERNELS } from './band/table.js';
 import { add, copy } from './blas/add.js';
 import { gemm } from './blas/gemm.js';
 import { gemmSizes } from './blas/gemm-sizes.js';
@@ -8,11 +9,13 @@ import { merge } from './blas/merge.js';
 import { syrk } from './blas/syrk.js';
 import { trmm } from './blas/trmm.js';
 import { trsm } from './blas/trsm.js';
+import { CHASE_KERNELS } from './chase/table.js';
 import { lauum } from './cholesky/lauum.js';
 import { potrf } from './cholesky/potrf.js';
 import { applyRotations, findRotations } from './cholesky/rotate.js';
 import { trtri } from './cholesky/trtri.js';
 import { square, type Definition, type KernelArgs } from './definition.js';
+import { IN_PLACE, LOOPS, PASS, PRODUCT, REFLECTING, TALLYING, TINY, type Given } from './kinds.js';
 import { measure, weigh } from './layout/sizes.js';
 import { transfer } from './layout/transfer.js';
 import { swap } from './lu/exchanges.js';
@@ -21,16 +24,12 @@ import { factor } from './qr/factor.js';
 import { pivotedSteps } from './qr/pivoted.js';
 import { reflect } from './qr/reflect.js';
 import { oneTile, twoTiles } from './qr/stack.js';
+import { SPECTRUM_KERNELS } from './spectrum/table.js';
 
 const maybeAdjoint = (a: View, adjoint?: boolean): View => (adjoint ? a.adjoint() : a);
 
 const fitted = (from: View, to: View, { leading }: KernelArgs): View =>
   leading ? from.block(0, 0, Math.min(from.rows, to.rows), Math.min(from.cols, to.cols)) : from;
-
-/** `Definition.tiny` for each kind of kernel: about where the loops and a native call were measured to tie. */
-const TINY = { pass: 49, product: 64, solve: 128, cholesky: 512, inverse: 216, reflection: 64 };
-
-type Given = Partial<Definition> & Pick<Definition, 'inputs' | 'outputs' | 'tiny'>;
 
 /** Gives every definition the same properties in the same order, which makes them quick to read. */
 function define(given: Given): Definition {
@@ -65,14 +64,6 @@ function triangular(kernel: typeof trsm): Given {
     },
   };
 }
-
-const PASS = { strided: true, cubic: false, tiny: TINY.pass };
-const TALLYING = { ...PASS, endsReal: true, inPlace: true };
-const PRODUCT = { strided: true, tiny: TINY.product };
-const IN_PLACE = { inputs: 0, outputs: 1, tiny: TINY.inverse };
-const REFLECTING = { tiny: TINY.reflection };
-/** These are plain loops at any size, so they get copies of lent arrays. */
-const LOOPS = { tiny: Infinity };
 
 /** The TS and TT kernels differ only in the band of the tile that is zeroed. */
 function eliminating(band: (a: View) => View): Given {
@@ -194,6 +185,9 @@ const KERNELS: Record<string, Given> = {
     run: (ops, { from = 0, count, tolerance = 0 }, a, c, labels) =>
       pivotedSteps(ops, a, c, labels, from, count ?? a.cols, tolerance),
   },
+  ...BAND_KERNELS,
+  ...CHASE_KERNELS,
+  ...SPECTRUM_KERNELS,
   residual: {
     inputs: 2,
     outputs: 2,

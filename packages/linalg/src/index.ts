@@ -13,16 +13,22 @@ export { gram, gramSync, multiply, multiplySync } from './product/multiply.js';
 export type {
   MultiplyOptions,
   CholeskyOptions,
+  EigenOptions,
   InverseOptions,
   LeastSquaresOptions,
   Options,
+  PseudoinverseOptions,
   QrOptions,
   Report,
   SolveOptions,
+  SpectralOptions,
 } from './options.js';
 export { measureKernels, type KernelTimes } from './tuning/measure.js';
 export type { Profile } from './plan/profile.js';
 export { tune } from './tuning/tune.js';
 export { qr, qrSync, QrFactor } from './qr/factor.js';
 export { inverse, inverseSync, solve, solveSync } from './systems/solve.js';
+export { eigh, eighSync, eigvalsh, eigvalshSync, type Eigenvectors } from './spectral/eigh.js';
+export { pinv, pinvSync } from './spectral/pinv.js';
+export { svd, svdSync, svdvals, svdvalsSync, type Svd } from './spectral/svd.js';
 export { testRatio } from './test-ratio.js';

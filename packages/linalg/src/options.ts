@@ -8,7 +8,7 @@ import type { Matrix } from './input/matrix.js';
 
 /** What a call did. */
 export interface Report {
-  /** `'cholesky'`, `'lu'`, `'qr'`, `'triangular'`, `'classical'` or `'strassen'`. */
+  /** `'cholesky'`, `'lu'`, `'qr'`, `'triangular'`, `'eigh'`, `'svd'`, `'classical'` or `'strassen'`. */
   method: string;
   backend: BackendName;
   instructionSet: string;
@@ -94,6 +94,18 @@ export interface LeastSquaresOptions extends QrOptions, Pick<SolveOptions, 'refi
   /** A unit column this close to the span of others adds no rank. By default max(m, n, 8)·2⁻⁵². */
   rankTolerance?: number;
   standardErrors?: boolean;
+}
+
+export interface SpectralOptions extends QrOptions {
+  /** Gives only so many of the largest values, and their vectors. */
+  largest?: number;
+}
+
+export interface EigenOptions extends SpectralOptions, CholeskyOptions {}
+
+export interface PseudoinverseOptions extends SpectralOptions {
+  /** A singular value no more than this times the largest counts as zero. By default max(m, n, 8)·2⁻⁵². */
+  rankTolerance?: number;
 }
 
 export interface InverseOptions
@@ -190,6 +202,7 @@ const RULES = new Map<string, Rule>(
       (value) => typeof value === 'number' && value >= 0 && value < 1,
     ],
     standardErrors: flag,
+    largest: whole(1, 2 ** 29),
     strassen: [
       '"auto" or a whole number from 0 to 30',
       (value) => value === 'auto' || whole(0, 30)[1](value),

@@ -23,6 +23,8 @@ export interface TileShape {
   keep?: (i: number, j: number) => boolean;
   /** Whether they outlive the call, for as long as anything refers to them. */
   lasting?: boolean;
+  /** Whether every rank stores them all. */
+  everywhere?: boolean;
 }
 
 const isShared = ({ data }: Store): boolean => !(data.buffer instanceof ArrayBuffer);
@@ -59,8 +61,8 @@ export class Memory {
   }
 
   /** Tiles that are each contiguous, of which each rank stores its own. */
-  tiles({ rowStarts, colStarts, complex, keep, lasting = false }: TileShape): Tiles {
-    const { owns } = this;
+  tiles({ rowStarts, colStarts, complex, keep, lasting = false, everywhere }: TileShape): Tiles {
+    const owns = everywhere ? undefined : this.owns;
     const views: (View | undefined)[] = [];
     let length = 0;
     for (let j = 0; j < colStarts.length - 1; j++) {

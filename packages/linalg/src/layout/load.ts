@@ -178,6 +178,8 @@ export interface HermitianOptions {
   triangle: 'lower' | 'upper' | undefined;
   tolerance: number;
   lasting: boolean;
+  /** Takes `tolerance` relative to the norm, since the diagonal of an indefinite matrix bounds nothing. */
+  indefinite?: boolean;
 }
 
 export const isLower = (i: number, j: number): boolean => i >= j;
@@ -185,7 +187,7 @@ export const isLower = (i: number, j: number): boolean => i >= j;
 export function loadHermitian(
   work: Workspace,
   a: Operand,
-  { tile, triangle, tolerance, lasting }: HermitianOptions,
+  { tile, triangle, tolerance, lasting, indefinite }: HermitianOptions,
 ): Hermitian {
   const starts = cut(a.rows, tile);
   const tiles = work.memory.tiles({
@@ -211,6 +213,9 @@ export function loadHermitian(
   const ranks = holdersOf(work, tiles);
   const gap = totalOf(ranks, gaps ? largest(gaps) : 0);
   if (!(norm + gap < Infinity)) checkFinite(ranks, a, blocks, triangle !== 'upper', triangle !== 'lower');
-  if (gap !== 0 || a.complex) checkHermitian(ranks, a, blocks, gaps, roots, tolerance);
+  if (gap !== 0 || a.complex) {
+    const typical = Math.sqrt(Math.min(norm, Number.MAX_VALUE) / Math.sqrt(a.rows));
+    checkHermitian(ranks, a, blocks, gaps, indefinite ? roots.map(() => typical) : roots, tolerance);
+  }
   return { tiles, norm, roots };
 }

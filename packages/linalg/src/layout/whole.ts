@@ -28,6 +28,14 @@ export function copy(work: Workspace, to: View, from: View): View {
 export const copyOf = (work: Workspace, a: View, complex = false): View =>
   copy(work, work.memory.matrix(a.rows, a.cols, complex || a.plane !== 0), a);
 
+/** A real matrix itself, or a complex copy of it. */
+export function asKind(work: Workspace, a: View, complex: boolean): View {
+  if (!complex) return a;
+  const twin = copyOf(work, a, true);
+  work.memory.discard(a);
+  return twin;
+}
+
 /** A copy with zero rows below it, to make `rows`. */
 export function padded(work: Workspace, a: View, rows: number): View {
   const whole = zeros(work, rows, a.cols, a.plane !== 0);

@@ -1,0 +1,3 @@
+import type { Given } from '../kinds.js';
+
+export const SPECTRUM_KERNELS: Record<string, Given> = {};
