@@ -17,6 +17,7 @@ import {
   measure,
   padded,
   rowOf,
+  scaleColumns,
   scaleRows,
   select,
   unitScale,
@@ -24,6 +25,8 @@ import {
 } from './layout/whole.js';
 import type { CholeskyOptions, Options } from './options.js';
 import { continued, costOf, NO_PLAN, realFlops } from './plan/plan.js';
+import type { Eigenvectors } from './spectral/eigh.js';
+import type { Svd } from './spectral/svd.js';
 
 const EPSILON = 2 ** -53;
 const TILE = 384;
@@ -86,6 +89,7 @@ function check(options: Options, steps: (work: Workspace) => Steps<number>): Pro
     'adjoint',
     'full',
     'into',
+    'largest',
     'rankTolerance',
     'refine',
     'standardErrors',
@@ -105,6 +109,18 @@ const whole = (work: Workspace, a: MatrixInput, { triangle }: CholeskyOptions): 
 const unit = (work: Workspace, n: number): Operand => Operand.of('I', identity(work, n, false));
 
 const ownCopy = (work: Workspace, a: Operand): View => copyOf(work, inMemory(work, a));
+
+function* spectralRatio(work: Workspace, a: Operand, { u, values, v }: Svd<MatrixInput>): Steps<number> {
+  const left = Operand.of(
+    'U·Σ',
+    scaleColumns(ownCopy(work, toMatrix('U', u)), (j) => values[j]),
+  );
+  const right = toMatrix('V', v);
+  const error = yield* values.length < Math.min(a.rows, a.cols)
+    ? residual(work, left, a, right)
+    : residual(work, a, left, right, { adjointB: true });
+  return ratio(norm(work, error), norm(work, a), Math.max(a.rows, a.cols));
+}
 
 type Columns = MatrixInput | VectorInput;
 
@@ -161,6 +177,20 @@ export const testRatio = {
       const error = yield* residual(work, tall, unitary, matrix, { adjointA: true });
       return ratio(norm(work, error), norm(work, matrix), matrix.rows);
     }),
+
+  /** ‖A − V·Λ·Vᴴ‖ / (n ‖A‖ ε), or with fewer than n vectors ‖A·V − V·Λ‖ / (n ‖A‖ ε) */
+  eigh: (
+    a: MatrixInput,
+    { values, vectors }: Eigenvectors<MatrixInput>,
+    options: CholeskyOptions = {},
+  ): Promise<number> =>
+    check(options, (work) =>
+      spectralRatio(work, whole(work, a, options), { u: vectors, values, v: vectors }),
+    ),
+
+  /** ‖A − U·Σ·Vᴴ‖ / (max(m, n) ‖A‖ ε), or with fewer than min(m, n) values ‖A·V − U·Σ‖ over the same */
+  svd: (a: MatrixInput, triplets: Svd<MatrixInput>, options: Options = {}): Promise<number> =>
+    check(options, (work) => spectralRatio(work, toMatrix('A', a), triplets)),
 
   /** ‖C − A·B‖ / (k ‖A‖ ‖B‖ ε), against the classical product, for k terms in each sum */
   multiply: (a: MatrixInput, b: Columns, c: Columns, options: Options = {}): Promise<number> =>

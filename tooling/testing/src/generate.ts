@@ -63,7 +63,17 @@ function reflect(a: Matrix, count: number, seed: number): Matrix {
 function withSpectrum(a: Matrix, condition: number, seedOfU: number, seedOfV: number): Matrix {
   const rank = Math.min(a.rows, a.cols);
   for (let i = 0; i < rank; i++) a.data[i * a.cols + i] = condition ** (-i / Math.max(rank - 1, 1));
-  return reflect(adjoint(reflect(adjoint(a), rank, seedOfV)), rank, seedOfU);
+  return turned(a, seedOfU, seedOfV);
+}
+
+/** U·A·Vᴴ, where U and V are each so many random reflections. Equal seeds make them equal. */
+export function turned(
+  a: Matrix,
+  seedOfU: number,
+  seedOfV: number,
+  count = Math.min(a.rows, a.cols),
+): Matrix {
+  return reflect(adjoint(reflect(adjoint(a), count, seedOfV)), count, seedOfU);
 }
 
 /** A matrix with 2-norm 1 and the given 2-norm condition number. Costs O(n³). */
@@ -75,7 +85,11 @@ export function conditioned(options: Shaped & { condition: number }): Matrix {
 /** An exactly Hermitian matrix with eigenvalues from 1 down to 1/condition. Costs O(n³). */
 export function positiveDefinite(options: Seeded & { order: number; condition?: number }): Matrix {
   const { order, condition = 100, seed = 1, complex = false } = options;
-  const a = withSpectrum(zeros(order, order, complex), condition, seed, seed);
+  return hermitianPart(withSpectrum(zeros(order, order, complex), condition, seed, seed));
+}
+
+/** Overwrites A with (A + Aᴴ) / 2. */
+export function hermitianPart(a: Matrix): Matrix {
   const mirror = adjoint(a);
   for (let k = 0; k < a.data.length; k++) {
     a.data[k] = (a.data[k] + mirror.data[k]) / 2;

@@ -1,7 +1,7 @@
 export { adjoint, maxDifference, norm1, product, sameBits, scaled } from './arithmetic.js';
 export { randomEliminations } from './eliminations.js';
-export { conditioned, positiveDefinite, random } from './generate.js';
-export { fromRows, identity, minMatrix, type Matrix } from './matrix.js';
+export { conditioned, hermitianPart, positiveDefinite, random, turned } from './generate.js';
+export { diagonal, fromRows, identity, minMatrix, type Matrix } from './matrix.js';
 export {
   choleskyRatio,
   inverseRatio,
@@ -9,6 +9,7 @@ export {
   orthogonalityRatio,
   qrRatio,
   solveRatio,
+  spectralRatio,
 } from './ratios.js';
 
 /** The folder of public test matrices. Tests that need it are skipped when it is undefined. */

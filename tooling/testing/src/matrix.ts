@@ -35,3 +35,14 @@ export function minMatrix(n: number): Matrix {
   for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) a.data[i * n + j] = Math.min(i, j) + 1;
   return a;
 }
+
+export function diagonal(
+  values: ArrayLike<number>,
+  rows = values.length,
+  cols = rows,
+  complex = false,
+): Matrix {
+  const a = zeros(rows, cols, complex);
+  for (let i = 0; i < values.length; i++) a.data[i * cols + i] = values[i];
+  return a;
+}

@@ -64,3 +64,12 @@ export function leastSquaresRatio(a: Matrix, x: Columns, columns: Columns): numb
   const size = Math.max(a.rows, a.cols, b.cols);
   return ratio(norm1(product(adjoint(r1), a1)), norm1(a1) * (norm1(b) * scale) * size);
 }
+
+/** ‖A − U·diag(values)·Vᴴ‖ / (max(m, n) ‖A‖ ε). For eigenvectors, U is V. */
+export function spectralRatio(a: Matrix, u: Matrix, values: Float64Array, v: Matrix): number {
+  const scale = unit(a);
+  const a1 = scaled(a, scale);
+  const weigh = (plane: Float64Array): Float64Array => plane.map((x, k) => x * (scale * values[k % u.cols]));
+  const left = { rows: u.rows, cols: u.cols, data: weigh(u.data), ...(u.imag && { imag: weigh(u.imag) }) };
+  return ratio(norm1(difference(a1, product(left, adjoint(v)))), Math.max(a.rows, a.cols) * norm1(a1));
+}

@@ -11,7 +11,7 @@ const IN_RANGE = 2 ** 100;
 /** Scales the tiles by a power of two if their norm is extreme, and gives that factor. */
 export function bringIntoRange(tiles: Tiles, form: Form, norm: number): number {
   if (norm === 0 || (norm < IN_RANGE && norm > 1 / IN_RANGE)) return 1;
-  const scale = unitScale(norm);
+  const scale = unitScale(Math.min(norm, Number.MAX_VALUE / 2));
   for (const { tile } of blocksOf(tiles, form)) scaleRows(tile, scale);
   return scale;
 }
