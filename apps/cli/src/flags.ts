@@ -12,6 +12,7 @@ export interface ComputingFlags extends TextOptions {
   domain?: number;
   tileRows?: number;
   refine?: boolean;
+  largest?: number;
   output?: string;
   check?: boolean;
   trace?: string;
@@ -61,6 +62,12 @@ export function methodFlag(): Option {
 
 export function refineFlag(): Option {
   return new Option('--refine', 'refine the answer with residuals of twice the precision');
+}
+
+export function largestFlag(): Option {
+  return new Option('--largest <count>', 'find only so many of the largest values').argParser(
+    positiveInteger,
+  );
 }
 
 export function layoutFlag(): Option {

@@ -52,6 +52,13 @@ interface Job<Name extends string> {
   ): Promise<Answer<Name>>;
 }
 
+export const asVector = (data: Float64Array): FileMatrix => ({
+  rows: data.length,
+  cols: 1,
+  data,
+  vector: true,
+});
+
 async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags): Promise<void> {
   if (flags.json && paths.includes('-')) {
     throw new TilewiseError('OPTION', '--json needs standard output to itself. Write the result to a file.');

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { version } from '../package.json';
 import { choleskyCommand } from './commands/cholesky.js';
 import { convertCommand } from './commands/convert.js';
+import { eighCommand } from './commands/eigh.js';
 import { infoCommand } from './commands/info.js';
 import { inverseCommand } from './commands/inverse.js';
 import { lstsqCommand } from './commands/lstsq.js';
@@ -12,6 +13,7 @@ import { qrCommand } from './commands/qr.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { simulateCommand } from './commands/simulate.js';
 import { solveCommand } from './commands/solve.js';
+import { svdCommand } from './commands/svd.js';
 import { tuneCommand } from './commands/tune.js';
 import { reportFailure } from './failure.js';
 import { exitIfInterrupted, watchForInterrupts } from './interrupt.js';
@@ -29,6 +31,8 @@ const commands = [
   solveCommand,
   inverseCommand,
   lstsqCommand,
+  eighCommand,
+  svdCommand,
   multiplyCommand,
   convertCommand,
   simulateCommand,

@@ -1,7 +1,7 @@
 import { determinant, lu, testRatio } from '@tilewise/linalg';
 import { Option, type Command } from 'commander';
 import { computingCommand, type ComputingFlags } from '../flags.js';
-import { runJob } from '../job.js';
+import { asVector, runJob } from '../job.js';
 
 interface LuFlags extends ComputingFlags {
   l?: string;
@@ -32,7 +32,7 @@ export function luCommand(): Command {
           const factor = await lu(a, observed);
           const l = await factor.lower({ ...plain, into: into('l') });
           const u = await factor.upper({ ...plain, into: into('u') });
-          const p = { rows: a.rows, cols: 1, data: Float64Array.from(factor.permutation), vector: true };
+          const p = asVector(Float64Array.from(factor.permutation));
           return {
             results: { l, u, p },
             json: { sign: det?.sign, logAbsDeterminant: det?.logAbs },
