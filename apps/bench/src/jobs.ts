@@ -5,6 +5,7 @@ import { choleskyCall, inverseCall } from './calls/cholesky.js';
 import { generalSolveCall } from './calls/lu.js';
 import { multiplyCall } from './calls/multiply.js';
 import { qrCall } from './calls/qr.js';
+import { eighCall, eigvalshCall, svdCall, svdvalsCall } from './calls/spectral.js';
 import type { Backend, Shape } from './problem.js';
 
 export interface Job {
@@ -70,6 +71,15 @@ const strassenJob: Job = {
   faster: { strassen: 'auto' },
 };
 
+function spectral(call: Call, n: number): Job {
+  return {
+    call,
+    sizes: { native: squares(n), wasm: [] },
+    accepts: (shape) => call.shapes.fit(shape) !== undefined,
+    flops: (shape) => call.flops({ ...shape, width: 0 }),
+  };
+}
+
 function complex(real: Job, sizes: Shape[]): Job {
   return {
     ...real,
@@ -86,6 +96,10 @@ export const JOBS = {
   qr: qrJob,
   multiply: multiplyJob,
   strassen: strassenJob,
+  eigvalsh: spectral(eigvalshCall, 2000),
+  eigh: spectral(eighCall, 1000),
+  svdvals: spectral(svdvalsCall, 1000),
+  svd: spectral(svdCall, 1000),
   'complex-cholesky': complex(choleskyJob, squares(2000)),
   'complex-qr': complex(qrJob, [{ rows: 4000, cols: 500 }]),
 };

@@ -141,7 +141,11 @@ export function probeRcond(a: Matrix, output: Output): number {
 /** As `probeQr`, with L·U for R, since exchanging rows leaves AᴴA as it is. */
 export function probeLu(a: Matrix, output: Output): number {
   const n = a.rows;
-  const [l, u, v] = [{ ...output, rows: n, cols: n }, { ...output.upper!, rows: n, cols: n }, direction(n)];
+  const [l, u, v] = [
+    { ...output, rows: n, cols: n },
+    { ...output.others![0], rows: n, cols: n },
+    direction(n),
+  ];
   const gap = distance(adjointTimes(u, adjointTimes(l, times(l, times(u, v)))), adjointTimes(a, times(a, v)));
   return gap / (Math.sqrt(n) * norm(a) ** 2 * length(v) * EPSILON);
 }
@@ -172,4 +176,40 @@ export function probeTranspose(a: Matrix, output: Output): number {
   const [shape, v] = [{ rows: a.cols, cols: a.rows }, direction(a.rows)];
   const gap = distance(times({ ...output, ...shape }, v), times({ ...a, ...shape, order: 'column' }, v));
   return gap / (norm(a) * length(v) * EPSILON);
+}
+
+/** |Σσ² − ‖A‖²| / (√(m·n) ‖A‖² ε). */
+export function probeSingularValues(a: Matrix, { data }: Output): number {
+  if (data.length !== Math.min(a.rows, a.cols)) return Infinity;
+  return Math.abs(squares(data) - norm(a) ** 2) / (Math.sqrt(a.rows * a.cols) * norm(a) ** 2 * EPSILON);
+}
+
+/** The same, or |Σλ − trace A| / (n ‖A‖ ε) if that is more. */
+export function probeEigenvalues(a: Matrix, output: Output): number {
+  const gap = output.data.reduce((sum, value, i) => sum + value - a.data[i * a.cols + i], 0);
+  return Math.max(probeSingularValues(a, output), Math.abs(gap) / (a.rows * norm(a) * EPSILON));
+}
+
+/** ‖U·Σ·Vᴴv − Av‖ / (√max(m, n) ‖A‖ ‖v‖ ε), or the loss of orthogonality if that is more. For eigenvectors, U is V. */
+export function probeVectors(a: Matrix, { data: values, others = [] }: Output): number {
+  const cols = Math.min(a.rows, a.cols);
+  const [left, right] = [
+    { ...others[0], rows: a.rows, cols },
+    { ...others.at(-1)!, rows: a.cols, cols },
+  ];
+  const [v, w] = [direction(a.cols), direction(cols)];
+  const { re, im } = adjointTimes(right, v);
+  const weigh = (value: number, k: number): number => value * values[k];
+  const gap =
+    distance(times(left, { re: re.map(weigh), im: im?.map(weigh) }), times(a, v)) / (norm(a) * length(v));
+  const losses = [left, right].map((q) => distance(adjointTimes(q, times(q, w)), w) / length(w));
+  return Math.max(gap, ...losses) / (Math.sqrt(Math.max(a.rows, a.cols)) * EPSILON);
+}
+
+/** ‖X·Av − v‖ / (√m ‖A‖ ‖X‖ ‖v‖ ε) for an A of full rank, and with A and X exchanged if it is wide. */
+export function probePseudoinverse(a: Matrix, output: Output): number {
+  const [x, v] = [{ ...output, rows: a.cols, cols: a.rows }, direction(Math.min(a.rows, a.cols))];
+  const gap = distance(a.rows < a.cols ? times(a, times(x, v)) : times(x, times(a, v)), v);
+  const size = norm(a) * length({ re: output.data, im: output.imag }) * length(v);
+  return gap / (Math.sqrt(Math.max(a.rows, a.cols)) * size * EPSILON);
 }

@@ -31,8 +31,8 @@ export interface Output {
   /** `data` holds real and imaginary parts in turn, as in LAPACK. */
   interleaved?: boolean;
   order?: 'row' | 'column';
-  /** U, where the rest is the L of an LU. */
-  upper?: Output;
+  /** The further parts of a result: the U after an L, or the vectors after their values. */
+  others?: Output[];
   release?(): void;
 }
 

@@ -18,13 +18,13 @@ export const routine = (name: string, call: () => Output): Routine<Output> => ({
   read: (output) => output,
 });
 
-/** What a library gives: a matrix of its own type, a number, or the L and U of an LU. */
-export type Value<M> = M | number | [lower: M, upper: M];
+/** What a library gives: a matrix of its own type, a number, or the parts of a decomposition. */
+export type Value<M> = M | number | M[];
 
 /** Reads any value, given how to read a matrix. */
 export const readerOf =
   <M>(read: (matrix: M) => Output) =>
   (value: Value<M>): Output => {
     if (typeof value === 'number') return { data: Float64Array.of(value) };
-    return Array.isArray(value) ? { ...read(value[0]), upper: read(value[1]) } : read(value);
+    return Array.isArray(value) ? { ...read(value[0]), others: value.slice(1).map(read) } : read(value);
   };

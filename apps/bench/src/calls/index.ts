@@ -13,6 +13,7 @@ import { deficientCall, lstsqCall, qrSolveCall } from './least-squares.js';
 import { determinantCall, generalInverseCall, generalSolveCall, generalSolveManyCall, luCall } from './lu.js';
 import { longSumCall, multiplyCall, oblongCall, vectorCall } from './multiply.js';
 import { applyQCall, formQCall, qrCall } from './qr.js';
+import { eighCall, eigvalshCall, pinvCall, svdCall, svdvalsCall } from './spectral.js';
 import { applyLowerCall, solveLowerCall, triangularCall, updateCall } from './triangular.js';
 
 /** Every call of the sweep, by its name in `--jobs`. */
@@ -39,6 +40,11 @@ export const CALLS: Record<string, Call> = {
   'qr-solve': qrSolveCall,
   lstsq: lstsqCall,
   'lstsq-deficient': deficientCall,
+  eigvalsh: eigvalshCall,
+  eigh: eighCall,
+  svdvals: svdvalsCall,
+  svd: svdCall,
+  pinv: pinvCall,
   multiply: multiplyCall,
   'multiply-vector': vectorCall,
   'multiply-oblong': oblongCall,

@@ -11,11 +11,12 @@ const MINUS_ONE = Float64Array.of(-1);
 
 const WITHOUT_INFO = [
   ...(['gemm', 'gemv', 'syrk', 'herk', 'trsm', 'trsv', 'trmm', 'trmv'] as const),
-  ...(['axpy', 'omatcopy', 'lacpy', 'laset'] as const),
+  ...(['axpy', 'scal', 'omatcopy', 'lacpy', 'laset'] as const),
 ];
 const WITH_INFO = [
   ...(['potrf', 'potrs', 'potri', 'pocon', 'gels', 'gelsy'] as const),
   ...(['gesv', 'getrf', 'getrs', 'getri'] as const),
+  ...(['heevd', 'heevd_2stage', 'gesdd'] as const),
   ...(['geqrf', 'ormqr', 'orgqr', 'geqrt', 'gemqrt', 'latsqr', 'lamtsqr', 'orgtsqr_row'] as const),
 ];
 
@@ -44,7 +45,7 @@ export interface Lapack extends Record<(typeof WITHOUT_INFO | typeof WITH_INFO)[
 export function lapack(library: Library, complex: boolean, maker = 'OpenBLAS'): Lapack {
   const width = complex ? 2 : 1;
   const fullName = (name: string): string =>
-    complex ? `z${name.replace(/^or/, 'un')}` : `d${name.replace(/^herk/, 'syrk')}`;
+    complex ? `z${name.replace(/^or/, 'un')}` : `d${name.replace(/^he/, 'sy')}`;
   const routines = Object.fromEntries([
     ...WITHOUT_INFO.map((name) => [name, bind(library, fullName(name), false)]),
     ...WITH_INFO.map((name) => [name, bind(library, fullName(name), true)]),

@@ -46,7 +46,7 @@ export function* factors(la: Lapack, { a }: Problem): Generator<Routine> {
     la.getrf(n, n, l, n, new Int32Array(n));
     la.lacpy('U', n, n, l, n, u, n);
     la.laset('U', n, n, ZERO, ONE, l, n);
-    return { ...la.output(l, 'column'), upper: la.output(u, 'column') };
+    return { ...la.output(l, 'column'), others: [la.output(u, 'column')] };
   });
 }
 

@@ -14,7 +14,7 @@ function read(result: NDArray): Output {
 }
 
 function release(result: Value<NDArray>): void {
-  if (typeof result !== 'number' && !Array.isArray(result)) result.dispose();
+  if (typeof result !== 'number') for (const part of [result].flat()) part.dispose();
 }
 
 let loads = 0;

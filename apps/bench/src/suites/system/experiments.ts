@@ -1,6 +1,11 @@
 /** Measurements that need a process of their own: for its memory, or for its affinity. */
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { info } from '@tilewise/linalg';
+import { ourRoutine } from '../../calls/call.js';
+import { CALLS } from '../../calls/index.js';
+import { requireRight } from '../../measure.js';
+import { peersBeside } from '../../peers/index.js';
 import type { Backend } from '../../problem.js';
 import { check, inputFor, perform, square, timeCall, type CallName, type Run } from './calls.js';
 import { alternate } from './rounds.js';
@@ -34,6 +39,29 @@ async function peak({ name, n, ...options }: Request & { name: CallName }): Prom
   await outcome.extract?.();
   const megabytes = peakMegabytes();
   await check(name, outcome);
+  return megabytes;
+}
+
+/** The peak of one call of the sweep, by us or by OpenBLAS's first routine. Null if OpenBLAS is not there. */
+async function peakOf({
+  name,
+  n,
+  theirs,
+  ...options
+}: Request & { name: string; theirs: boolean }): Promise<number | null> {
+  const call = CALLS[name];
+  const problem = call.input({ ...square(n), width: 0 }, false);
+  const [routine] = theirs
+    ? ((await peersBeside('native', ['openblas']))[0]?.routines(
+        call,
+        problem,
+        options.threads ?? info().cores,
+      ) ?? [])
+    : [ourRoutine(call, problem, 'promised', options)];
+  if (!routine) return null;
+  const result = await routine.call();
+  const megabytes = peakMegabytes();
+  requireRight(routine.name, call.check(problem, routine.read(result)));
   return megabytes;
 }
 
@@ -87,4 +115,4 @@ async function factor({
   return { runs, megabytes };
 }
 
-export const EXPERIMENTS = { peak, soak, crowded, factor };
+export const EXPERIMENTS = { peak, peakOf, soak, crowded, factor };

@@ -6,7 +6,7 @@ import { inChild } from './child.js';
 /** The inputs, one tile copy of them and the result, in matrices. A general solve may take two copies. */
 const MATRICES: Record<CallName, number> = { cholesky: 3, inverse: 3, solve: 3, qr: 3, multiply: 5 };
 const [MARGIN, FIXED_MEGABYTES] = [1.15, 150];
-const SOAK_ORDER = 1000;
+const [SOAK_ORDER, SPECTRAL_ORDER] = [1000, 3000];
 
 export async function memory(flags: Flags): Promise<Section[]> {
   const options = { backend: flags.backend?.[0], threads: flags.threads?.[0] };
@@ -20,6 +20,17 @@ export async function memory(flags: Flags): Promise<Section[]> {
       return { job: `${name} ${n}`, peak, allowance, share: peak / allowance };
     }),
   );
+  for (const n of orders(flags, [SPECTRAL_ORDER])) {
+    for (const name of ['eigvalsh', 'eigh', 'svdvals', 'svd']) {
+      console.error(`memory: ${name} ${n}`);
+      const [peak, theirs] = [false, true].map((theirs) =>
+        inChild('peakOf', { name, n, theirs, ...options }),
+      );
+      if (!peak || !theirs) continue;
+      const allowance = theirs + (8 * n * n) / 1e6;
+      peaks.push({ job: `${name} ${n}`, peak, allowance, share: peak / allowance });
+    }
+  }
   const n = Math.min(SOAK_ORDER, ...sizes);
   console.error(`memory: soak at ${n}`);
   return [
@@ -28,7 +39,8 @@ export async function memory(flags: Flags): Promise<Section[]> {
       method:
         'The peak resident size of a new process that makes the input, calls once and takes out the result (L or R ' +
         'of a factor). The allowance is the input, one tile copy of it and the result, plus 15% and 150 MB. ' +
-        'For solve, of a general matrix, it is the input and two copies, with nothing added.',
+        'For solve, of a general matrix, it is the input and two copies, with nothing added. For eigenvalues and the ' +
+        'SVD, it is the peak of the same process with OpenBLAS’s driver, plus one matrix.',
       columns: [
         { key: 'job', title: 'job' },
         { key: 'peak', title: 'peak MB', decimals: 0 },
