@@ -15,6 +15,7 @@ import { potrf } from './cholesky/potrf.js';
 import { applyRotations, findRotations } from './cholesky/rotate.js';
 import { trtri } from './cholesky/trtri.js';
 import { square, type Definition, type KernelArgs } from './definition.js';
+import { DIVIDE_KERNELS } from './divide/table.js';
 import { IN_PLACE, LOOPS, PASS, PRODUCT, REFLECTING, TALLYING, TINY, type Given } from './kinds.js';
 import { measure, weigh } from './layout/sizes.js';
 import { transfer } from './layout/transfer.js';
@@ -24,7 +25,7 @@ import { factor } from './qr/factor.js';
 import { pivotedSteps } from './qr/pivoted.js';
 import { reflect } from './qr/reflect.js';
 import { oneTile, twoTiles } from './qr/stack.js';
-import { SPECTRUM_KERNELS } from './spectrum/table.js';
+import { VALUE_KERNELS } from './values/table.js';
 
 const maybeAdjoint = (a: View, adjoint?: boolean): View => (adjoint ? a.adjoint() : a);
 
@@ -187,7 +188,8 @@ const KERNELS: Record<string, Given> = {
   },
   ...BAND_KERNELS,
   ...CHASE_KERNELS,
-  ...SPECTRUM_KERNELS,
+  ...DIVIDE_KERNELS,
+  ...VALUE_KERNELS,
   residual: {
     inputs: 2,
     outputs: 2,

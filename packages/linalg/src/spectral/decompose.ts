@@ -17,7 +17,8 @@ import { toBidiagonal } from './chase/chase.js';
 import { roomForBand } from './chase/room.js';
 import { bringIntoRange, countWanted, unscaled } from './range.js';
 import { fixSigns } from './signs.js';
-import { bidiagonalValues, bidiagonalVectors } from './solvers/bidiagonal.js';
+import { bidiagonalValues } from './solvers/values.js';
+import { bidiagonalVectors } from './solvers/vectors.js';
 
 /** The vectors are there if they were wanted. */
 export interface Triplets {

@@ -18,7 +18,8 @@ import { toTridiagonal } from './chase/chase.js';
 import { roomForBand } from './chase/room.js';
 import { bringIntoRange, countWanted, unscaled } from './range.js';
 import { fixSigns } from './signs.js';
-import { tridiagonalValues, tridiagonalVectors } from './solvers/tridiagonal.js';
+import { tridiagonalValues } from './solvers/values.js';
+import { tridiagonalVectors } from './solvers/vectors.js';
 
 export interface Eigenvectors<M = Matrix> {
   /** From the least up. */

@@ -8,19 +8,23 @@ import type { BandPlan } from './plan.js';
 export type Apply = (x: View) => Steps<void>;
 
 /** A = Q·B·Qᴴ, from the lower tiles of A. Writes the lower band of B into `band`. `apply` multiplies by Q, if `keep`. */
-export declare function hermitianToBand(
+export function hermitianToBand(
   work: Workspace,
   plan: BandPlan,
   tiles: Tiles,
   band: View,
   keep: boolean,
-): Steps<{ apply: Apply }>;
+): Steps<{ apply: Apply }> {
+  throw new Error('TODO');
+}
 
 /** A = Q·B·Pᴴ. Writes the upper band of B into `band`. `applyLeft` multiplies by Q, and `applyRight` by P. */
-export declare function generalToBand(
+export function generalToBand(
   work: Workspace,
   plan: BandPlan,
   tiles: Tiles,
   band: View,
   keep: boolean,
-): Steps<{ applyLeft: Apply; applyRight: Apply }>;
+): Steps<{ applyLeft: Apply; applyRight: Apply }> {
+  throw new Error('TODO');
+}

@@ -1,0 +1,3 @@
+import type { Given } from '../kinds.js';
+
+export const DIVIDE_KERNELS: Record<string, Given> = {};
