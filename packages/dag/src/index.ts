@@ -11,6 +11,8 @@ export {
 export { triangularInverse, type TriangularInverseOptions } from './algorithms/triangular-inverse.js';
 export { triangularProduct } from './algorithms/triangular-product.js';
 export { choleskyUpdate } from './algorithms/update.js';
+export { type BandOptions, type BandReduction, bandReduction, type PanelGrids } from './band/panels.js';
+export { applyBand, toBand } from './band/reduce.js';
 export { GraphBuilder, type Task, type TaskSink } from './builder.js';
 export { distribute, type Distribution, type Message, ownerOf, type ProcessGrid } from './distribute.js';
 export {

@@ -19,12 +19,20 @@ export const FLOPS: Readonly<Record<string, number>> = {
   tsmqr: 12,
   ttqrt: 2,
   ttmqr: 6,
+  bandUnmqr: 6,
+  bandTsmqr: 12,
+  bandTtmqr: 6,
+  twoSidedUnmqr: 12,
+  // Both sides of one tile, or of 2 x 2, of which symmetry saves half.
+  hermitianUnmqr: 6,
+  hermitianTsmqr: 24,
+  hermitianTtmqr: 12,
   getrf: 2,
   swap: 0,
   axpby: 0,
 };
 
-const WEIGHTLESS = ['barrier', 'copy', 'transfer', 'transferMirrored'];
+const WEIGHTLESS = ['barrier', 'copy', 'transfer', 'transferMirrored', 'takePanel', 'putPanel'];
 
 export function hasFlopCounts(graph: Graph): boolean {
   return graph.operations.every(({ kernel }) => Object.hasOwn(FLOPS, kernel) || WEIGHTLESS.includes(kernel));

@@ -51,6 +51,8 @@ export interface Definition {
   cubic: boolean;
   /** The most work, as `workOf` counts it, that plain loops do sooner than native code. */
   tiny: number;
+  /** The blocks of its tiles that the kernel works on. It gets those alone, and only they are copied or weighed. */
+  narrow?(tiles: readonly View[], args: KernelArgs): View[];
   /** Takes the tiles one by one. Returns nothing or 0, or a positive number that says where the maths failed. */
   run?(ops: Primitives, args: KernelArgs, ...tiles: View[]): number | void;
   /** In place of `run`, for a kernel that takes any number of further outputs. */

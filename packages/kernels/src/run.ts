@@ -67,10 +67,11 @@ function startOnCopies(
   return result;
 }
 
-export function runKernel(engine: Engine, name: string, tiles: readonly View[], args: KernelArgs): number {
+export function runKernel(engine: Engine, name: string, whole: readonly View[], args: KernelArgs): number {
   const definition = DEFINITIONS.get(name);
   if (!definition) throw new TilewiseError('OPTION', `There is no kernel "${name}".`);
-  const lent = checkOperands(name, definition, tiles);
+  const lent = checkOperands(name, definition, whole);
+  const tiles = definition.narrow ? definition.narrow(whole, args) : whole;
   if (lent && !engine.lend)
     throw new TilewiseError('OPTION', 'Only the native back end can use a lent array.');
   if (workOf(definition, tiles) <= definition.tiny * engine.startCost) {

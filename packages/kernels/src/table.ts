@@ -43,10 +43,11 @@ function define(given: Given): Definition {
     inPlace = false,
     cubic = true,
     tiny,
+    narrow,
     run,
     runAll,
   } = given;
-  return { inputs, outputs, strided, apart, endsReal, inPlace, cubic, tiny, run, runAll };
+  return { inputs, outputs, strided, apart, endsReal, inPlace, cubic, tiny, narrow, run, runAll };
 }
 
 function triangular(kernel: typeof trsm): Given {

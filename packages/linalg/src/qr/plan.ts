@@ -204,7 +204,7 @@ function bestOf(
   return fastest(cuts.flatMap((each) => candidates(each, counts, domainsOf(each))));
 }
 
-function nameOf(tree: Tree, domain: number, p: number): string {
+export function treeName(tree: Tree, domain: number, p: number): string {
   const top = typeof tree === 'string' ? tree : 'a given list';
   if (domain === 1) return top;
   return domain >= p && !top.startsWith('hierarchical')
@@ -220,7 +220,7 @@ function makePlan(machine: Machine, shape: Shape, options: QrOptions, flops: num
   const tree = named ?? (machine.grid ? (`hierarchical:${machine.grid[0]}` as const) : 'greedy');
   const steps = qrSteps(eliminationList(tree, p, q, { domain }), { kernels: options.kernels ?? 'tt' });
   const inner = innerBlock(Math.max(1, Math.min(tile, shape.m, shape.n)));
-  const [threads, name] = [settleThreads(machine, best, p * q), nameOf(tree, domain, p)];
+  const [threads, name] = [settleThreads(machine, best, p * q), treeName(tree, domain, p)];
   const layout = `${p} x ${q} tiles of up to ${tileRows} x ${tile}, inner block ${inner}. The tree is ${name}.`;
   return {
     method: 'qr',

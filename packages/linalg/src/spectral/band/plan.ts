@@ -1,18 +1,145 @@
+// How a matrix is cut on its way to a band. The second stage wants a narrow band and products want large tiles, so
+// each tile holds several panels. The automatic tree is Greedy over flat TS domains, as in QR.
+import { bandReduction, checkTree, type BandReduction, type TreeName } from '@tilewise/dag';
+import { cores } from '@tilewise/runtime';
+import { TilewiseError } from '@tilewise/tiles';
 import type { QrOptions } from '../../options.js';
-import type { Machine, Plan } from '../../plan/plan.js';
+import {
+  checkTaskCount,
+  costOf,
+  forecast,
+  oneTilePlan,
+  realFlops,
+  remembered,
+  settleThreads,
+  type Machine,
+  type Plan,
+} from '../../plan/plan.js';
+import { treeName } from '../../qr/plan.js';
+
+type Kind = BandReduction['kind'];
 
 export interface BandPlan extends Plan {
   /** The number of diagonals beside the main one that the first stage leaves, on one side. At most n − 1. */
   band: number;
+  /** Missing if the band is the whole matrix. */
+  reduction?: BandReduction;
+  /** The same for the same reduction. */
+  key?: string;
 }
 
+/** Up to this order, the second stage is quicker alone. */
+const LARGEST_DENSE = 128;
+
+/** The widths of the band: whole blocks of the microkernel. A wider one speeds this stage, and slows the next. */
+const [NARROW, WIDE] = [24, 48];
+
+/** The order from which the wide band is the better. */
+const LEAST_FOR_WIDE = 1200;
+
+/** A given tile is cut into panels of at most this width. */
+const WIDEST = 64;
+
+/** Tiles are this large at most, and at least where they are cut smaller to give more threads work. */
+const [LARGEST_TILE, SMALLEST_TILE] = [480, 96];
+
+/** There are this many tile rows for each core, within those limits. */
+const ROWS_A_CORE = 3;
+
+/** The textbook count for the reduction alone. */
+const reductionFlops = (kind: Kind, n: number): number => ((kind === 'hermitian' ? 4 : 8) / 3) * n ** 3;
+
+function cutOf(n: number, given: number | undefined): { tile: number; width: number } {
+  const width = n < LEAST_FOR_WIDE ? NARROW : WIDE;
+  if (given === undefined) {
+    const side = Math.min(
+      LARGEST_TILE,
+      Math.max(SMALLEST_TILE, n / ((ROWS_A_CORE * Math.sqrt(2 * cores)) / 2)),
+    );
+    return { tile: width * Math.ceil(n / Math.ceil(n / side) / width), width };
+  }
+  if (given >= n) return { tile: n, width };
+  if (given <= WIDEST) return { tile: given, width: given };
+  for (let gap = 0; gap <= WIDEST; gap++) {
+    const divisor = [width + gap, width - gap].find(
+      (each) => each >= NARROW && each <= WIDEST && given % each === 0,
+    );
+    if (divisor) return { tile: given, width: divisor };
+  }
+  // No panel divides it, so it shrinks a little.
+  const panels = Math.ceil(given / width);
+  return { tile: given - (given % panels), width: Math.floor(given / panels) };
+}
+
+function makePlan(
+  machine: Machine,
+  n: number,
+  complex: boolean,
+  kind: Kind,
+  { tile: given, kernels, domain: givenDomain }: QrOptions,
+  named: TreeName | undefined,
+): Omit<BandPlan, 'method' | 'flops'> {
+  const { tile, width } = cutOf(n, given);
+  const p = Math.ceil(n / tile);
+  const tasks = ((kind === 'hermitian' ? 1 : 2) * (n / width) * (p + 1) * (p + 2)) / 3;
+  checkTaskCount(2 * tasks, tile);
+  // A domain gives one task to each tile column at a time. The cores set their number, so bits do not follow `threads`.
+  const automatic = named === undefined && kernels !== 'tt';
+  const domain = givenDomain ?? (automatic ? Math.ceil(p / Math.ceil(cores / p)) : 1);
+  const tree = named ?? 'greedy';
+  const flops = realFlops(complex, reductionFlops(kind, n));
+  const cost = costOf(machine, flops, (complex ? 2 : 1) * n * n, tasks, p * Math.ceil(p / domain));
+  const [threads, name] = [settleThreads(machine, cost, p * p), treeName(tree, domain, p)];
+  const layout = `${p} x ${p} tiles of ${tile} go down to a band of ${width}. The tree is ${name}.`;
+  return {
+    threads,
+    seconds: cost.seconds,
+    tile,
+    tileRows: tile,
+    explanation: [layout, `For that stage: ${forecast({ threads, seconds: cost.seconds }).toLowerCase()}`],
+    tree: name,
+    band: width,
+    reduction: bandReduction(kind, { order: n, tile, width, tree, kernels, domain }),
+    key: `${kind} ${n} ${tile} ${width} ${tree} ${kernels} ${domain}`,
+  };
+}
+
+/** `vectors` is how many are wanted. */
 export function planBand(
-  _machine: Machine,
-  _n: number,
-  _complex: boolean,
-  _kind: 'hermitian' | 'general',
-  _vectors: number,
-  _options: QrOptions,
+  machine: Machine,
+  n: number,
+  complex: boolean,
+  kind: Kind,
+  vectors: number,
+  options: QrOptions,
 ): BandPlan {
-  throw new Error('TODO');
+  const { tile, tree, kernels, domain } = options;
+  if (typeof tree === 'object') {
+    throw new TilewiseError(
+      'OPTION',
+      'An elimination list is for one QR, but a reduction to a band has panels of every height. Give the name of a tree.',
+    );
+  }
+  const named = tree === 'auto' ? undefined : tree;
+  if (named !== undefined) checkTree(named);
+  const method = kind === 'hermitian' ? 'eigh' : 'svd';
+  // Each vector takes one product with Q, and for the SVD one with P.
+  const flops = realFlops(
+    complex,
+    reductionFlops(kind, n) + (kind === 'hermitian' ? 2 : 4) * n * n * vectors,
+  );
+  if (n <= LARGEST_DENSE && (tile === undefined || tile >= n - 1)) {
+    const plan = oneTilePlan(method, n, n, flops) as BandPlan;
+    plan.band = Math.max(0, n - 1);
+    return plan;
+  }
+  return remembered(
+    machine,
+    `${method} ${n} ${complex} ${vectors} ${tile} ${named} ${kernels} ${domain}`,
+    () => ({
+      method,
+      flops,
+      ...makePlan(machine, n, complex, kind, options, named),
+    }),
+  );
 }
