@@ -75,6 +75,16 @@ describe.concurrent('simulate', () => {
     expect(read('jobs.svg')).toContain('<svg');
   });
 
+  it('gives the reductions to a band the paths of their formulas, and compares their trees', async () => {
+    const t = 9;
+    const flat = await simulate(`svd --tiles ${t} --tree flat --kernels ts`);
+    expect(flat.criticalPath).toBe(12 * t * t - 4 * t - 4);
+    expect((await simulate(`eigh --tiles ${t} --tree flat`)).criticalPath).toBe(3 * t * t + 19 * t - 46);
+    const best = await simulate(`svd --tiles ${t} --tree all --processors 64`);
+    expect(best.work).toBe(flat.work);
+    expect(best.makespan).toBeLessThan(flat.criticalPath);
+  });
+
   it('draws a real run, directly or from its trace', async () => {
     await Promise.all(['run.json', 'direct.html'].map((file) => json('cholesky', 'a.csv', '--trace', file)));
     expect((await run('simulate run.json --html run.html')).status).toBe(0);
@@ -86,6 +96,8 @@ describe.concurrent('simulate', () => {
     ['cholesky --tiles 4 --processors 99999999999', /at most 1000000/],
     ['cholesky --tiles 4 --tree flat', /--tree is only for qr/],
     ['qr --tiles 30 --processors 7 --optimal --html missing/a.html', /its folder does not exist/],
+    ['svd --tiles 6x4', /needs a square of tiles/],
+    ['eigh --tiles 4 --grid 2x1', /runs on one node/],
     ['jobs.json --dot jobs.json', /would be overwritten/],
     ['cycle.json', /^cycle.json: .*cycle/],
   ])('refuses %s', async (command, message) => {

@@ -70,7 +70,8 @@ function groups(): Record<string, Option[]> {
       ),
       choice('--backend <name>', 'the kernels of --weights measured', ['native', 'wasm']),
     ],
-    'For qr (unless given, the tree is greedy, or hierarchical:P with --grid):': treeFlags(', all'),
+    'For qr, eigh and svd (unless given, the tree is greedy, or hierarchical:P with --grid):':
+      treeFlags(', all'),
     'For inverse:': inverseFlags(),
     'For strassen (shared buffers and the level of fewest tasks unless given):': [
       new Option('--levels <count>', 'the depth of the recursion').argParser(wholeNumber),
@@ -105,7 +106,7 @@ export function simulateCommand(): Command {
     .description('schedule a task graph on any number of processors, and say how good that is')
     .argument(
       '<what>',
-      'cholesky, inverse, lu, qr, strassen, or a .json file with a weighted graph or a trace',
+      'cholesky, inverse, lu, qr, eigh, svd, strassen, or a .json file with a weighted graph or a trace',
     );
   for (const [heading, options] of Object.entries(groups())) {
     for (const option of options) command.addOption(option.helpGroup(heading));

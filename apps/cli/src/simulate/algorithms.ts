@@ -3,6 +3,7 @@ import { totalmem } from 'node:os';
 import { cholesky, GraphBuilder, inverse, rename, type Weights } from '@tilewise/dag';
 import { synchronisedCholesky } from '@tilewise/simulator';
 import { TilewiseError } from '@tilewise/tiles';
+import { bandModel, bandTasks } from './band.js';
 import { luModel, luTasks } from './lu.js';
 import type { Model } from './model.js';
 import { qrModel, qrTasks } from './qr.js';
@@ -16,7 +17,7 @@ const MOST_TASKS = 1e8;
 
 interface Algorithm {
   square: boolean;
-  /** The flags that no other subject takes. */
+  /** The flags that it takes, of those that not every subject does. */
   flags: FlagName[];
   /** The number of tasks, known before any is made. */
   tasks(tiles: Tiles, flags: SimulateFlags): number;
@@ -54,6 +55,13 @@ function inverseModel({ rows: t }: Tiles, flags: SimulateFlags, weights: Weights
   };
 }
 
+const toBand = (kind: 'hermitian' | 'general'): Algorithm => ({
+  square: true,
+  flags: ['tree', 'kernels', 'domain'],
+  tasks: (tiles) => bandTasks(kind, tiles),
+  model: (tiles, flags, weights) => bandModel(kind, tiles, flags, weights),
+});
+
 export const ALGORITHMS = new Map<string, Algorithm>([
   ['cholesky', { square: true, flags: [], tasks: choleskyTasks, model: choleskyModel }],
   [
@@ -67,12 +75,17 @@ export const ALGORITHMS = new Map<string, Algorithm>([
   ],
   ['lu', { square: false, flags: [], tasks: luTasks, model: luModel }],
   ['qr', { square: false, flags: ['tree', 'kernels', 'domain', 'lp'], tasks: qrTasks, model: qrModel }],
+  ['eigh', toBand('hermitian')],
+  ['svd', toBand('general')],
   ['strassen', { square: true, flags: ['levels', 'layout'], tasks: strassenTasks, model: strassenModel }],
 ]);
 
 export function forbidOthersFlags(what: string, flags: SimulateFlags): void {
-  for (const [name, algorithm] of ALGORITHMS) {
-    if (name !== what) forbid(flags, algorithm.flags, `is only for ${name}`);
+  for (const flag of [...ALGORITHMS.values()].flatMap((algorithm) => algorithm.flags)) {
+    const takers = [...ALGORITHMS]
+      .filter(([, algorithm]) => algorithm.flags.includes(flag))
+      .map(([name]) => name);
+    if (!takers.includes(what)) forbid(flags, [flag], `is only for ${takers.join(', ')}`);
   }
 }
 
