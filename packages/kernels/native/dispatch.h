@@ -120,6 +120,46 @@ static int call_weigh(const call *k) {
   return 1;
 }
 
+/* Reads the sweeps of a matrix of n rows, and returns whether it has them. */
+static int read_sweeps(const call *k, idx n, sweep_range *sweeps) {
+  const double width = k->fields[WIDTH], from = k->fields[FROM], end = k->fields[END];
+  if (!(width >= 1 && width < (double)n && from >= 0 && from + 1 <= end && end < (double)n)) return 0;
+  *sweeps = (sweep_range){(idx)width, (idx)from, (idx)end};
+  return 1;
+}
+
+static int has_room(view a, idx length) { return is_column(a) && a.rows >= length; }
+
+static int call_chase(const call *k) {
+  chasing c = {.band = k->operands[0], .right = k->operands[1], .left = k->operands[2],
+               .hermitian = k->fields[SINGLE] != 0, .keep = k->fields[KEEP] != 0};
+  const view room = k->operands[3].re;
+  const idx n = c.band.re.rows;
+  const double first = k->fields[FIRST_WAVE], end = k->fields[END_WAVE];
+  if (c.band.re.cols != n || !read_sweeps(k, n, &c.sweeps) || !(first >= 0 && first <= end && end <= (double)n)) return 0;
+  const idx length = c.keep ? sweep_start(c.sweeps, n, c.sweeps.end) : (c.sweeps.end - c.sweeps.from) * c.sweeps.width;
+  if (!goes_with(c.right, c.band) || !goes_with(c.left, c.band) || !has_room(c.right.re, length) ||
+      !has_room(c.left.re, length) || !has_room(room, chase_room(c.sweeps.width))) {
+    return 0;
+  }
+  c.first_wave = (idx)first;
+  c.end_wave = (idx)end;
+  k->isa->chase(&c, room.p);
+  return 1;
+}
+
+static int call_unchase(const call *k) {
+  const matrix x = k->operands[0], stored = k->operands[1];
+  const view room = k->operands[2].re;
+  sweep_range sweeps;
+  if (!read_sweeps(k, x.re.rows, &sweeps) || !goes_with(stored, x) ||
+      !has_room(stored.re, sweep_start(sweeps, x.re.rows, sweeps.end)) || !has_room(room, unchase_room(x, sweeps))) {
+    return 0;
+  }
+  if (x.re.cols > 0) k->isa->unchase(x, stored, sweeps, room.p);
+  return 1;
+}
+
 static int dispatch(const call *k) {
   /* In the order of `Primitive` in src/native/call.ts. */
   static const struct {
@@ -128,7 +168,8 @@ static int dispatch(const call *k) {
   } TABLE[] = {{call_gemm, 3},          {call_solve, 2},        {call_combine, 3},
                {call_cholesky, 1},      {call_factor_panel, 3}, {call_reflect_each, 4},
                {call_pivoted_steps, 4}, {call_move, 4},         {call_measure, 2},
-               {call_weigh, 3},         {call_eliminate, 2},    {call_exchange, 3}};
+               {call_weigh, 3},         {call_eliminate, 2},    {call_exchange, 3},
+               {call_chase, 4},         {call_unchase, 3}};
   const double which = k->fields[PRIMITIVE];
   const int known = which >= 0 && which < sizeof TABLE / sizeof *TABLE;
   return known && TABLE[(int)which].views == k->count && TABLE[(int)which].run(k);

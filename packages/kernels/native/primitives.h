@@ -28,6 +28,19 @@ typedef struct {
   double *col_sums, *row_sums;
 } movement;
 
+/* Some sweeps of a chase down a band of this width. */
+typedef struct {
+  idx width, from, end;
+} sweep_range;
+
+/* Some waves of them. The reflectors of a Hermitian band are all `right` ones. */
+typedef struct {
+  matrix band, right, left;
+  sweep_range sweeps;
+  idx first_wave, end_wave;
+  int hermitian, keep;
+} chasing;
+
 /* The widest operands of three primitives, and the doubles of workspace that any primitive may use. */
 #define MAX_SOLVE 256
 #define MAX_CHOLESKY 192
@@ -54,6 +67,9 @@ typedef struct {
   void (*measure)(view norms, view a, double *work);
   /* y += |a| x. */
   void (*weigh)(view y, view a, view x, double *work);
+  /* `room` starts at a cache line, and has `chase_room` or `unchase_room` doubles. */
+  void (*chase)(const chasing *c, double *room);
+  void (*unchase)(matrix x, matrix stored, sweep_range sweeps, double *room);
   /* Runs `count` rounds of independent fused multiply-adds, and returns their flops. */
   double (*spin)(idx count);
 } instruction_set;
@@ -87,6 +103,20 @@ static inline idx round_up(idx n, idx unit) { return (n + unit - 1) / unit * uni
 
 /* A distance between columns in the workspace: an odd number of cache lines, so that they fall in different sets. */
 static inline idx padded(idx rows) { return 8 * ((rows + 7) / 8 | 1); }
+
+/* Where the kept reflectors of sweep s start, for a matrix of order n. */
+static inline idx sweep_start(sweep_range r, idx n, idx s) { return (s - r.from) * (2 * n - 1 - r.from - s) / 2; }
+
+/* How many sweeps `unchase` applies from registers, and how many while their rows are in the first-level cache. */
+enum { BUNDLE = 4, DIAMOND = 16 };
+
+/* The doubles that a reflector takes with its padding, and what the primitives of a chase need: see src/native/chase.ts. */
+static inline idx line_room(idx width) { return round_up(width, 8) + 16; }
+static inline idx diamond_room(idx width) { return 2 * DIAMOND * line_room(width); }
+static inline idx chase_room(idx width) { return 8 * line_room(width); }
+static inline idx unchase_room(matrix x, sweep_range r) {
+  return (x.sign ? 2 : 1) * (diamond_room(r.width) + round_up(x.re.rows - r.from, 8) * round_up(x.re.cols, 8));
+}
 
 static inline int has_lines(view v) { return v.rs == 1 || v.cs == 1; }
 

@@ -65,7 +65,11 @@ INLINE void store_some(double *p, vec v, int count) {
 #include "reflect.h"
 #include "pivoted.h"
 #include "lu.h"
+#include "lines.h"
+#include "chase.h"
+#include "unchase.h"
 
 /* In the order of `instruction_set`. */
 #define PRIMITIVES \
-  product, solve, combine, cholesky, factor_panel, reflect_each, pivoted_steps, eliminate, exchange, move, measure, weigh, spin
+  product, solve, combine, cholesky, factor_panel, reflect_each, pivoted_steps, eliminate, exchange, move, measure, weigh, \
+      chase, unchase, spin

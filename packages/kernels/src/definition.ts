@@ -29,6 +29,10 @@ export interface KernelArgs {
   readonly width?: number;
   readonly row?: number;
   readonly col?: number;
+  /** The first wave of a chase to take and how many, and whether all its reflectors are stored. */
+  readonly wave?: number;
+  readonly waves?: number;
+  readonly keep?: boolean;
   /** Whether a `swap` leaves the exchanges within its top tile to another. */
   readonly partial?: boolean;
   /** Whether rotations subtract X·Xᴴ, rather than add it. */

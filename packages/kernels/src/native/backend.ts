@@ -2,6 +2,7 @@ import { allocate } from '@tilewise/tiles';
 import type { Engine, Leaves } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
 import { call, Field, Mirror, Primitive, type Entry } from './call.js';
+import { chase, unchase } from './chase.js';
 
 interface Functions extends Entry {
   lend(array: Float64Array): number;
@@ -81,6 +82,8 @@ export function nativePrimitives(native: Functions): Engine {
     },
     measure: (norms, a) => call(native, Primitive.measure, norms, a),
     weigh: (y, a, x) => call(native, Primitive.weigh, y, a, x),
+    chase: (what) => chase(native, scratch, what),
+    unchase: (x, stored, sweeps) => unchase(native, scratch, x, stored, sweeps),
     lend(array) {
       const loan = native.lend(array);
       if (loan) lent.set(loan, array);

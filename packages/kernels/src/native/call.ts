@@ -17,6 +17,8 @@ export const Primitive = {
   weigh: 9,
   eliminate: 10,
   exchange: 11,
+  chase: 12,
+  unchase: 13,
 } as const;
 
 /** Where the numbers of a call lie. Its views follow them. */
@@ -33,7 +35,11 @@ export const Field = {
   tolerance: 9,
   mirror: 10,
   mirrorSign: 11,
-  views: 12,
+  width: 12,
+  firstWave: 13,
+  endWave: 14,
+  keep: 15,
+  views: 16,
 } as const;
 
 /** The values of `Field.mirror`. */

@@ -11,6 +11,25 @@ export interface Move {
   mirror?: { view: View; sign: number; write: boolean };
 }
 
+/** The sweeps from `from` up to `end` of a chase down a band. chase/sweeps.ts explains the terms. */
+export interface Sweeps {
+  width: number;
+  from: number;
+  end: number;
+}
+
+/** Some waves of those sweeps. */
+export interface Chase {
+  band: View;
+  /** The columns that hold the reflectors. A Hermitian band has no left ones. */
+  right: View;
+  left: View | undefined;
+  sweeps: Sweeps;
+  keep: boolean;
+  firstWave: number;
+  endWave: number;
+}
+
 /** The sizes at which a kernel stops dividing its work, and hands it to one primitive. */
 export interface Leaves {
   /** The greatest orders for `solve` and `cholesky`. */
@@ -55,6 +74,9 @@ export interface Primitives {
   reflectEach(v: View, t: View, top: View, body: View, adjoint: boolean): void;
   /** A quicker way through the steps of a pivoted QR, from column `from` up to `end`. */
   pivotedSteps?(a: View, c: View, labels: View, from: number, end: number, tolerance: number): void;
+  /** Quicker ways to chase bulges, and to multiply x by the reflectors that were kept. */
+  chase?(chase: Chase): void;
+  unchase?(x: View, stored: View, sweeps: Sweeps): void;
   /** P·A = L·U, for no more columns than rows. `pivots` gets the row that each step exchanged with its own. */
   eliminate(a: View, pivots: View): void;
   /** For each row of `pairs` in turn, exchanges the row of a and the row of b that it names. */
