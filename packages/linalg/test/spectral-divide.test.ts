@@ -31,13 +31,18 @@ async function expectSolved(solver, [d, e], options, what) {
   const symmetric = solver === tridiagonalVectors;
   const { values, u, v } = await solve(solver, [d, e], options);
   const n = d.length;
-  const a = dense(n, n, (i, j) => (i === j ? d[i] : j === i + 1 ? e[i] : symmetric && i === j + 1 ? e[j] : 0));
+  const a = dense(n, n, (i, j) =>
+    i === j ? d[i] : j === i + 1 ? e[i] : symmetric && i === j + 1 ? e[j] : 0,
+  );
   const label = `${what}, order ${n}`;
   expect(t.spectralRatio(a, u, values, v), label).toBeLessThan(30);
   expect(t.orthogonalityRatio(u), label).toBeLessThan(30);
   if (!symmetric) expect(t.orthogonalityRatio(v), label).toBeLessThan(30);
   const sorted = values.map((x) => (symmetric ? x : Math.abs(x))).sort();
-  expect(values.every((x, k) => x === sorted[symmetric ? k : n - 1 - k]), label).toBe(true);
+  expect(
+    values.every((x, k) => x === sorted[symmetric ? k : n - 1 - k]),
+    label,
+  ).toBe(true);
 }
 
 function matrices(n) {
@@ -51,11 +56,23 @@ function matrices(n) {
     random: same((_, x) => x),
     zero: same(() => 0),
     ones: same(() => 1),
-    diagonal: of((i) => (i % 3) - 1, () => 0),
-    hollow: of(() => 0, (_, x) => x),
+    diagonal: of(
+      (i) => (i % 3) - 1,
+      () => 0,
+    ),
+    hollow: of(
+      () => 0,
+      (_, x) => x,
+    ),
     holes: same((_, x) => (Math.abs(x) < 0.3 ? 0 : x)),
-    clustered: of(() => 1, (_, x) => 1e-14 * x),
-    glued: of((i) => Math.abs((i % 11) - 5), (i) => (i % 11 === 10 ? 1e-12 : 1)),
+    clustered: of(
+      () => 1,
+      (_, x) => 1e-14 * x,
+    ),
+    glued: of(
+      (i) => Math.abs((i % 11) - 5),
+      (i) => (i % 11 === 10 ? 1e-12 : 1),
+    ),
     falling: same((i, x) => x * 2 ** (-20 * i)),
     rising: same((i, x) => x * 8 ** (i - n)),
     wild: same((i, x) => (i === 0 ? 1 : x * 1e-300 ** Math.abs(x))),
@@ -73,11 +90,14 @@ describe.each([
       for (const [what, a] of Object.entries(matrices(n))) await expectSolved(solver, a, { backend }, what);
   });
 
-  test.each([{ sweeps: 0 }, { steps: 0 }])('goes on when an iteration reaches the limit %o', async (limit) => {
-    for (const n of [2, 3, 4, 9, 60])
-      for (const [what, a] of Object.entries(matrices(n)))
-        await expectSolved(solver, a, { limits: { ...LIMITS, ...limit } }, what);
-  });
+  test.each([{ sweeps: 0 }, { steps: 0 }])(
+    'goes on when an iteration reaches the limit %o',
+    async (limit) => {
+      for (const n of [2, 3, 4, 9, 60])
+        for (const [what, a] of Object.entries(matrices(n)))
+          await expectSolved(solver, a, { limits: { ...LIMITS, ...limit } }, what);
+    },
+  );
 
   test('gives the largest few as it gives them among all', async () => {
     for (const n of [9, 130]) {
@@ -88,7 +108,11 @@ describe.each([
           const few = await solve(solver, a, { count });
           expect(few.values).toEqual(all.values.slice(first, first + count));
           for (const side of ['u', 'v']) {
-            const errors = dense(n, count, (i, j) => few[side].data[i * count + j] - all[side].data[i * n + first + j]);
+            const errors = dense(
+              n,
+              count,
+              (i, j) => few[side].data[i * count + j] - all[side].data[i * n + first + j],
+            );
             expect(Math.max(...errors.data.map(Math.abs))).toBeLessThan(n * Number.EPSILON);
           }
         }
@@ -107,7 +131,10 @@ describe.each([
   const data = process.env.TILEWISE_TEST_DATA;
   test.skipIf(!data)('passes on the smaller matrices of the STCollection', async () => {
     for (const name of readdirSync(join(data, 'spectra'))) {
-      const [n, ...numbers] = readFileSync(join(data, 'spectra', name), 'utf8').trim().split(/\s+/).map(Number);
+      const [n, ...numbers] = readFileSync(join(data, 'spectra', name), 'utf8')
+        .trim()
+        .split(/\s+/)
+        .map(Number);
       if (n > 250) continue;
       const column = (k, length) => Float64Array.from({ length }, (_, i) => numbers[3 * i + k]);
       await expectSolved(solver, [column(1, n), column(2, n - 1)], {}, name);

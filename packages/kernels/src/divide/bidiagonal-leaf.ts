@@ -12,7 +12,15 @@ import {
   toleranceOf,
 } from './rotations.js';
 
-function sweep(data: Float64Array, d: number, e: number, first: number, last: number, u: View, v: View): void {
+function sweep(
+  data: Float64Array,
+  d: number,
+  e: number,
+  first: number,
+  last: number,
+  u: View,
+  v: View,
+): void {
   const above = last - 1 > first ? data[e + last - 2] : 0;
   const before = data[d + last - 1];
   const beside = data[e + last - 1];
@@ -91,7 +99,7 @@ export function bidiagonalLeaf(t: View, left: View, right: View, row: number, sw
   const u = startVectors(left, row);
   const v = startVectors(right, row);
   if (v.cols > n && n > 0) clearLine(t, n, -1, n, v);
-  for (let last = n - 1; last > 0; ) {
+  for (let last = n - 1; last > 0;) {
     const tolerance = toleranceOf(data, d, e, last);
     const first = startOfBlock(data, e, last, tolerance);
     if (first === last) {

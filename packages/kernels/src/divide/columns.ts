@@ -4,15 +4,17 @@ import { copy } from '../blas/add.js';
 import { gemm } from '../blas/gemm.js';
 import { isLent, type KernelArgs } from '../definition.js';
 import type { Primitives } from '../primitives/primitives.js';
-import { rotateColumns } from './rotations.js';
+import { LONG_RUN, rotateColumns } from './rotations.js';
 import { secularVectors } from './secular.js';
 
 function copyColumn(to: View, j: number, from: View, source: number): void {
   const target = to.store.data;
   const { data } = from.store;
-  const out = to.index(0, j) | 0;
+  const out = to.index(0, j | 0);
   const at = from.index(0, source | 0);
-  for (let i = 0, rows = to.rows; i < rows; i++) target[out + i] = data[at + i];
+  const { rows } = to;
+  if (rows > LONG_RUN) target.set(data.subarray(at, at + rows), out);
+  else for (let i = 0; i < rows; i++) target[out + i] = data[at + i];
 }
 
 /** Column j of `to` becomes the column of `from` that row j of `sources` names. */
@@ -26,7 +28,13 @@ export function pickColumns(sources: View, from: View, to: View): void {
  */
 export function deflateColumns([rotations, sources, moves, q, packed]: readonly View[]): void {
   for (let k = 0; k < rotations.rows; k++)
-    rotateColumns(q, rotations.get(k, 0) | 0, rotations.get(k, 1) | 0, rotations.get(k, 2), rotations.get(k, 3));
+    rotateColumns(
+      q,
+      rotations.get(k, 0) | 0,
+      rotations.get(k, 1) | 0,
+      rotations.get(k, 2),
+      rotations.get(k, 3),
+    );
   pickColumns(sources, q, packed);
   for (let k = 0; k < moves.rows; k++) copyColumn(q, moves.get(k, 1), q, moves.get(k, 0));
 }

@@ -9,14 +9,26 @@ const NEGLIGIBLE = 2 ** -200;
 /** A sum of squares below this may have lost digits. Its terms are negligible, and get no rotation. */
 export const LEAST_SQUARES = 2 ** -900;
 
+/** A run longer than this repays a call of an array's own methods. */
+export const LONG_RUN = 48;
+
 /** (x, y) becomes (c·x + s·y, c·y − s·x), for two runs of one array. */
-export function rotate(data: Float64Array, x: number, y: number, count: number, c: number, s: number): void {
-  for (let i = 0; i < count; i++) {
-    const first = data[x + i];
-    const second = data[y + i];
-    data[x + i] = c * first + s * second;
-    data[y + i] = c * second - s * first;
+function rotate(data: Float64Array, x: number, y: number, count: number, c: number, s: number): void {
+  // Two rows a turn, because the engine checks the array again on every turn.
+  for (; count > 1; count -= 2, x += 2, y += 2) {
+    const x0 = data[x];
+    const y0 = data[y];
+    const x1 = data[x + 1];
+    const y1 = data[y + 1];
+    data[x] = c * x0 + s * y0;
+    data[y] = c * y0 - s * x0;
+    data[x + 1] = c * x1 + s * y1;
+    data[y + 1] = c * y1 - s * x1;
   }
+  if (count === 0) return;
+  const last = data[x];
+  data[x] = c * last + s * data[y];
+  data[y] = c * data[y] - s * last;
 }
 
 /** The same for two columns. */
@@ -29,7 +41,8 @@ export function startVectors(strip: View, row: number): View {
   const { rows, cols, colStride } = strip;
   const { data } = strip.store;
   for (let j = 0, at = strip.offset; j < cols; j++, at += colStride) {
-    for (let i = 0; i < rows; i++) data[at + i] = 0;
+    if (rows > LONG_RUN) data.fill(0, at, at + rows);
+    else for (let i = 0; i < rows; i++) data[at + i] = 0;
     data[at + row + j] = 1;
   }
   return rows === cols ? strip : strip.block(row, 0, cols, cols);

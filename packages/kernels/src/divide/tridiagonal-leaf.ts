@@ -46,7 +46,7 @@ export function tridiagonalLeaf(t: View, strip: View, row: number, sweeps: numbe
   const d = t.offset;
   const e = d + t.colStride;
   const q = startVectors(strip, row);
-  for (let last = t.rows - 1; last > 0; ) {
+  for (let last = t.rows - 1; last > 0;) {
     const first = startOfBlock(data, e, last, toleranceOf(data, d, e, last));
     if (first === last) last--;
     else if (sweeps-- > 0) sweep(data, d, e, first, last, q);

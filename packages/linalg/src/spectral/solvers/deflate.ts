@@ -5,7 +5,17 @@
 import type { View } from '@tilewise/tiles';
 
 /** The columns of the table that a merge's tasks read, each in the rows of its own part. The first six are the kernels'. */
-export const COLUMN = { pole: 0, z: 1, root: 2, exact: 4, place: 5, source: 6, move: 7, rotation: 9, end: 13 };
+export const COLUMN = {
+  pole: 0,
+  z: 1,
+  root: 2,
+  exact: 4,
+  place: 5,
+  source: 6,
+  move: 7,
+  rotation: 9,
+  end: 13,
+};
 
 /** Of the norm: a few roundings, as in LAPACK. */
 export const TOLERANCE = 2 ** -50;

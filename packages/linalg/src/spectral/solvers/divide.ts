@@ -10,6 +10,8 @@ import { BLOCK, finishMerge, listMerge, type Merge, type Side } from './merge.js
 import { LOOP_FLOPS, Phases } from './phases.js';
 
 export interface Limits {
+  /** The largest order that is not divided at all. */
+  whole: number;
   /** The most columns of a leaf. */
   leaf: number;
   /** The QR sweeps that a leaf may take for each column. Beyond them, the matrix is divided until none is needed. */
@@ -18,8 +20,8 @@ export interface Limits {
   steps: number;
 }
 
-/** About 2 sweeps and 3 steps are usual. */
-export const LIMITS: Limits = { leaf: 25, sweeps: 30, steps: 40 };
+/** The sizes were measured to be quickest. About 2 sweeps and 3 steps are usual. */
+export const LIMITS: Limits = { whole: 25, leaf: 16, sweeps: 30, steps: 40 };
 
 /** What tells the two problems apart. `t` has the diagonal and the entries beside it as its columns. */
 export interface Problem {
@@ -51,17 +53,17 @@ function loadScaled(t: View, diagonal: Float64Array, offDiagonal: Float64Array):
   return scale;
 }
 
-/** Solves a matrix that is one leaf, with no tasks. Returns nothing if it is larger, or if the iteration fails. */
+/** Solves a small matrix as one leaf, with no tasks. Returns nothing if it is larger, or if the iteration fails. */
 export function solveSmall(
   { memory, kernels }: Workspace,
   { leafKernel, sides }: Problem,
   diagonal: Float64Array,
   offDiagonal: Float64Array,
   count: number,
-  { leaf, sweeps }: Limits,
+  { whole, sweeps }: Limits,
 ): Solution | undefined {
   const n = diagonal.length;
-  if (n > leaf) return undefined;
+  if (n > whole) return undefined;
   const t = memory.matrix(n, 2, false);
   const scale = loadScaled(t, diagonal, offDiagonal);
   const q = memory.matrix(n, n, false);
@@ -78,7 +80,9 @@ export function solveSmall(
 function halve(levels: Part[][], start: number, end: number, leaf: number): number {
   const middle = (start + end) >> 1;
   const height =
-    end - start <= leaf ? 0 : 1 + Math.max(halve(levels, start, middle, leaf), halve(levels, middle, end, leaf));
+    end - start <= leaf
+      ? 0
+      : 1 + Math.max(halve(levels, start, middle, leaf), halve(levels, middle, end, leaf));
   (levels[height] ??= []).push({ start, middle, end });
   return height;
 }

@@ -73,7 +73,14 @@ function writeMoves({ values }: Columns, table: View, { part: { start }, kept, s
   return moves;
 }
 
-function listEquation(tasks: Phases, table: View, start: number, k: number, squared: boolean, steps: number): void {
+function listEquation(
+  tasks: Phases,
+  table: View,
+  start: number,
+  k: number,
+  squared: boolean,
+  steps: number,
+): void {
   const size = blockSize(k);
   for (let from = 0; from < k; from += size) {
     const count = Math.min(size, k - from);
@@ -133,7 +140,14 @@ export function listMerge(
     const size = blockSize(Math.min(k, wanted));
     for (let from = Math.max(0, k - wanted); from < k; from += size) {
       const merged = vectors.block(start, start + from, end - start, Math.min(size, k - from));
-      tasks.add(PRODUCTS, 'mergeColumns', reads, [merged], flops * merged.cols, side ? { from, side } : { from });
+      tasks.add(
+        PRODUCTS,
+        'mergeColumns',
+        reads,
+        [merged],
+        flops * merged.cols,
+        side ? { from, side } : { from },
+      );
     }
   }
 }

@@ -35,7 +35,13 @@ const TRIDIAGONAL: Problem = {
       halves[j] = j < middle ? TOP : BOTTOM;
     }
     // To drop zⱼ changes z·zᵀ by |zⱼ|·‖z‖.
-    const { kept, solved, rotations } = deflate(columns, table, part, sorted, TOLERANCE / (Math.SQRT2 * root));
+    const { kept, solved, rotations } = deflate(
+      columns,
+      table,
+      part,
+      sorted,
+      TOLERANCE / (Math.SQRT2 * root),
+    );
     return { kept, solved, rotations, part, scale };
   },
 };
