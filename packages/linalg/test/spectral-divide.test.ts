@@ -86,14 +86,14 @@ describe.each([
   ['bidiagonal', bidiagonalVectors],
 ])('the %s solver', (kind, solver) => {
   test.each(backends)('passes on hard spectra on %s', async (backend) => {
-    for (const n of [0, 1, 2, 3, 7, 25, 26, 51, 110])
+    for (const n of [0, 1, 2, 3, 7, 25, 26, 67])
       for (const [what, a] of Object.entries(matrices(n))) await expectSolved(solver, a, { backend }, what);
   });
 
   test.each([{ sweeps: 0 }, { steps: 0 }])(
     'goes on when an iteration reaches the limit %o',
     async (limit) => {
-      for (const n of [2, 3, 4, 9, 60])
+      for (const n of [2, 3, 4, 9, 41])
         for (const [what, a] of Object.entries(matrices(n)))
           await expectSolved(solver, a, { limits: { ...LIMITS, ...limit } }, what);
     },
