@@ -39,6 +39,7 @@ const COMMANDS = {
   'general inverse': 'inverse square.npy -o OUT',
   qr: `qr tall.npy ${TREE} --q OUT`,
   lstsq: `lstsq tall.npy target.npy --refine ${TREE} -o OUT`,
+  svd: `svd tall.npy ${TREE} --u OUT`,
   multiply: 'multiply square.npy hermitian.npy -o OUT',
 };
 
@@ -56,6 +57,16 @@ describe.skipIf(!installed('MPICH'))('every command under MPICH', () => {
   it.each(Object.keys(COMMANDS))('%s writes the bits of one process on 4 ranks', (name) =>
     expectSameBits('MPICH', 4, name),
   );
+
+  it('refuses eigenvalues, and takes the SVD of a square matrix', async () => {
+    const refused = await tilewise('MPICH', 2, 'eigh hermitian.npy');
+    expect([refused.status > 0, refused.stderr]).toEqual([
+      true,
+      expect.stringContaining('not computed across ranks'),
+    ]);
+    const { stdout, stderr } = await tilewise('MPICH', 2, 'svd square.npy --tile 8 --check --json');
+    expect(JSON.parse(stdout).testRatio, stderr).toBeLessThan(30);
+  });
 
   it.each([
     ['cholesky', 'cholesky --tiles 8'],

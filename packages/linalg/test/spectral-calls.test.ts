@@ -41,7 +41,7 @@ test('rows go in and come out, and the first of equal entries is the positive on
     [1, 2],
   ]);
   expect([[...values]]).toEqual(close([[1, 3]]));
-  expect(vectors).toEqual(
+  expect(vectors.toArray()).toEqual(
     close([
       [h, h],
       [-h, h],
@@ -52,7 +52,7 @@ test('rows go in and come out, and the first of equal entries is the positive on
     [3, 0],
     [0, 0],
   ]);
-  expect([u, v]).toEqual([
+  expect([u.toArray(), v.toArray()]).toEqual([
     close([
       [0, -1],
       [1, 0],
@@ -67,14 +67,14 @@ test('rows go in and come out, and the first of equal entries is the positive on
     pinvSync([
       [1, 2],
       [2, 4],
-    ]),
+    ]).toArray(),
   ).toEqual(
     close([
       [0.04, 0.08],
       [0.08, 0.16],
     ]),
   );
-  expect(pinvSync([[0, 0, 0]])).toEqual([[0], [0], [0]]);
+  expect(pinvSync([[0, 0, 0]]).toArray()).toEqual([[0], [0], [0]]);
 });
 
 test('the values of min(i, j) are those of their formula', () => {
@@ -205,7 +205,7 @@ test('rankTolerance and largest cut the pseudoinverse short', () => {
     [0, 1e-3],
   ];
   for (const options of [{ rankTolerance: 0.01 }, { largest: 1 }])
-    expect(pinvSync(a, options)).toEqual(
+    expect(pinvSync(a, options).toArray()).toEqual(
       close([
         [0.5, 0],
         [0, 0],
