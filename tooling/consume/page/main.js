@@ -1,6 +1,6 @@
 // What the browser checks call. A(i,j) = ρ^|i-j| has a factor and an inverse that are known in closed form.
 import { cholesky as choleskyGraph, GraphBuilder } from '@tilewise/dag';
-import { cholesky, info, inverse, lstsq, multiply, solveSync } from '@tilewise/linalg';
+import { cholesky, eigh, info, inverse, lstsq, multiply, solveSync, svd } from '@tilewise/linalg';
 import { run } from '@tilewise/runtime';
 import { listSchedule } from '@tilewise/simulator';
 import { optimalQr, solveIntegerProgram } from '@tilewise/simulator/optimum';
@@ -48,7 +48,20 @@ async function errors() {
     inverse(a).then((inverted) => multiply(a, inverted)),
     lstsq(tall, b),
   ]);
+  const part = table(260, 260, (i, j) => a[i][j]);
+  const [pairs, triplets] = [await eigh(part), await svd(part)];
+  const rebuilt = async (u, values, v) =>
+    distance(
+      await multiply(
+        table(260, 260, (i, j) => u.get(i, j) * values[j]),
+        v,
+        { adjointB: true },
+      ),
+      (i, j) => a[i][j],
+    );
   return {
+    eigh: await rebuilt(pairs.vectors, pairs.values, pairs.vectors),
+    svd: await rebuilt(triplets.u, triplets.values, triplets.v),
     inverse: distance(product, (i, j) => Number(i === j)),
     lstsq: Math.max(...x.map((entry, i) => Math.abs(entry - i - 1))),
     solveSync: Math.max(...solveSync(a, a[0]).map((entry, i) => Math.abs(entry - Number(i === 0)))),
