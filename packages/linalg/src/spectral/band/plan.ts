@@ -40,23 +40,29 @@ const LEAST_FOR_WIDE = 1200;
 /** A given tile is cut into panels of at most this width. */
 const WIDEST = 64;
 
-/** Tiles are this large at most, and at least where they are cut smaller to give more threads work. */
-const [LARGEST_TILE, SMALLEST_TILE] = [480, 96];
+/** Larger tiles gain no more. WebAssembly's pass through its own memory, and must stay in cache. */
+const LARGEST_TILE = { native: 576, wasm: 288 };
 
-/** There are this many tile rows for each core, within those limits. */
-const ROWS_A_CORE = 3;
+/** Tiles are not cut under this side for the sake of threads. */
+const SMALLEST_TILE = 120;
+
+/** With a tile row for each core and so many more, simulated schedules keep the cores about 90% busy. */
+const SPARE_ROWS = { hermitian: 4, general: 2 };
 
 /** The textbook count for the reduction alone. */
 const reductionFlops = (kind: Kind, n: number): number => ((kind === 'hermitian' ? 4 : 8) / 3) * n ** 3;
 
-function cutOf(n: number, given: number | undefined): { tile: number; width: number } {
+function cutOf(
+  { backend }: Machine,
+  n: number,
+  kind: Kind,
+  given: number | undefined,
+): { tile: number; width: number } {
   const width = n < LEAST_FOR_WIDE ? NARROW : WIDE;
   if (given === undefined) {
-    const side = Math.min(
-      LARGEST_TILE,
-      Math.max(SMALLEST_TILE, n / ((ROWS_A_CORE * Math.sqrt(2 * cores)) / 2)),
-    );
-    return { tile: width * Math.ceil(n / Math.ceil(n / side) / width), width };
+    const forThreads = Math.min(cores + SPARE_ROWS[kind], Math.floor(n / SMALLEST_TILE));
+    const rows = Math.max(forThreads, Math.ceil(n / LARGEST_TILE[backend]));
+    return { tile: Math.min(n, width * Math.ceil(n / rows / width)), width };
   }
   if (given >= n) return { tile: n, width };
   if (given <= WIDEST) return { tile: given, width: given };
@@ -79,7 +85,7 @@ function makePlan(
   { tile: given, kernels, domain: givenDomain }: QrOptions,
   named: TreeName | undefined,
 ): Omit<BandPlan, 'method' | 'flops'> {
-  const { tile, width } = cutOf(n, given);
+  const { tile, width } = cutOf(machine, n, kind, given);
   const p = Math.ceil(n / tile);
   const tasks = ((kind === 'hermitian' ? 1 : 2) * (n / width) * (p + 1) * (p + 2)) / 3;
   checkTaskCount(2 * tasks, tile);
@@ -96,7 +102,7 @@ function makePlan(
     seconds: cost.seconds,
     tile,
     tileRows: tile,
-    explanation: [layout, `For that stage: ${forecast({ threads, seconds: cost.seconds }).toLowerCase()}`],
+    explanation: [layout, `${forecast({ threads, seconds: cost.seconds })} The later stages add to that.`],
     tree: name,
     band: width,
     reduction: bandReduction(kind, { order: n, tile, width, tree, kernels, domain }),
