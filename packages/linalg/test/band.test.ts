@@ -93,8 +93,8 @@ const CASES: [number, QrOptions][] = [
   [23, { tile: 4, tree: 'flat', kernels: 'ts' }],
   [41, { tile: 8, tree: 'fibonacci' }],
   [100, { tile: 12, tree: 'greedy', domain: 3 }],
-  [131, {}],
-  [131, { tile: 500 }],
+  [331, {}],
+  [322, { tile: 500 }],
   [217, { tile: 72, tree: 'flat' }],
   [205, { tile: 67, domain: 2 }],
 ];

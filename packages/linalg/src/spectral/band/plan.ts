@@ -28,14 +28,14 @@ export interface BandPlan extends Plan {
   key?: string;
 }
 
-/** Up to this order, the second stage is quicker alone. */
-const LARGEST_DENSE = 128;
+/** Up to about this order, the second stage was measured to be quicker alone. */
+const LARGEST_DENSE = { native: { real: 320, complex: 220 }, wasm: { real: 128, complex: 128 } };
 
 /** The widths of the band: whole blocks of the microkernel. A wider one speeds this stage, and slows the next. */
 const [NARROW, WIDE] = [24, 48];
 
 /** The order from which the wide band is the better. */
-const LEAST_FOR_WIDE = 1200;
+const LEAST_FOR_WIDE = 1000;
 
 /** A given tile is cut into panels of at most this width. */
 const WIDEST = 64;
@@ -134,7 +134,8 @@ export function planBand(
     complex,
     reductionFlops(kind, n) + (kind === 'hermitian' ? 2 : 4) * n * n * vectors,
   );
-  if (n <= LARGEST_DENSE && (tile === undefined || tile >= n - 1)) {
+  const dense = LARGEST_DENSE[machine.backend];
+  if (n <= (complex ? dense.complex : dense.real) && (tile === undefined || tile >= n - 1)) {
     const plan = oneTilePlan(method, n, n, flops) as BandPlan;
     plan.band = Math.max(0, n - 1);
     return plan;
