@@ -12,7 +12,7 @@ INLINE void save_reflector(const int cx, line slot, line v, scalar tau, idx n) {
 
 INLINE void reflect_both_sides(const int cx, matrix a, scalar tau, chase_lines l) {
   const idx n = a.re.rows;
-  multiply_line(cx, HERMITIAN_PRODUCT, l.w, a, l.v);
+  multiply_adjoint(cx, 1, l.w, a, l.v);
   scale_line(cx, l.w, negative(tau), n);
   add_lines(cx, l.w, l.w, over(times(cx, conjugate(tau), dot_lines(cx, l.v, l.w, n)), -2), l.v, n);
   add_two_products(cx, 1, a, l.w, l.v, l.v, l.w);
@@ -30,11 +30,10 @@ INLINE void finish_row(const int cx, matrix a, double beta) {
 /* Applies v from the right, and zeroes the first column with a new u. Returns its tau. */
 INLINE scalar right_then_left(const int cx, matrix a, scalar tau, chase_lines l) {
   const idx m = a.re.rows, n = a.re.cols;
-  multiply_line(cx, PLAIN_PRODUCT, l.w, a, l.v);
-  scale_line(cx, l.w, negative(tau), m);
+  multiply_line(cx, l.w, negative(tau), a, l.v);
   add_lines(cx, l.u, column_of(a, 0), (scalar){1, 0}, l.w, m);
   const reflector h = make_reflector(cx, l.u, m);
-  multiply_line(cx, ADJOINT_PRODUCT, l.z, a, l.u);
+  multiply_adjoint(cx, 0, l.z, a, l.u);
   add_lines(cx, l.z, l.z, dot_lines(cx, l.w, l.u, m), l.v, n);
   scale_line(cx, l.z, negative(h.tau), n);
   add_two_products(cx, 0, a, l.w, l.v, l.u, l.z);
@@ -45,13 +44,12 @@ INLINE scalar right_then_left(const int cx, matrix a, scalar tau, chase_lines l)
 /* Applies u from the left, and zeroes the first row with a new v. Returns its tau. */
 INLINE scalar left_then_right(const int cx, matrix a, scalar tau, chase_lines l) {
   const idx m = a.re.rows, n = a.re.cols;
-  multiply_line(cx, ADJOINT_PRODUCT, l.z, a, l.u);
+  multiply_adjoint(cx, 0, l.z, a, l.u);
   scale_line(cx, l.z, negative(tau), n);
   for (idx j = 0; j < n; j++) set_entry(cx, l.v, j, plus(conjugate(get(cx, a, 0, j)), entry_of(cx, l.z, j)));
   const reflector h = make_reflector(cx, l.v, n);
-  multiply_line(cx, PLAIN_PRODUCT, l.w, a, l.v);
-  add_lines(cx, l.w, l.w, dot_lines(cx, l.z, l.v, n), l.u, m);
-  scale_line(cx, l.w, negative(h.tau), m);
+  multiply_line(cx, l.w, negative(h.tau), a, l.v);
+  add_lines(cx, l.w, l.w, times(cx, negative(h.tau), dot_lines(cx, l.z, l.v, n)), l.u, m);
   add_two_products(cx, 0, a, l.w, l.v, l.u, l.z);
   finish_row(cx, a, h.beta);
   return h.tau;

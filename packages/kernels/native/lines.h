@@ -17,18 +17,22 @@ INLINE void set_entry(const int cx, line x, idx i, scalar y) {
   if (cx) x.p[i + x.plane] = y.im;
 }
 
-/* Keeps the compiler from making a call of memset or memcpy of a short loop. */
-INLINE pair opaque(pair x) {
+/*
+ * Hides where x came from. Otherwise compilers turn a short loop into a call of memcpy, and negate a number before they
+ * splat it, where a fused multiply-subtract would do.
+ */
+INLINE pair opaque(const int cx, pair x) {
   __asm__("" : IN_REGISTER(x.re));
+  if (cx) __asm__("" : IN_REGISTER(x.im));
   return x;
 }
 
 INLINE void clear_line(const int cx, line x, idx n) {
-  EACH_VECTOR_OF(n, i, count, { store_line(cx, x, i, opaque(zero_pair()), count); })
+  EACH_VECTOR_OF(n, i, count, { store_line(cx, x, i, opaque(cx, zero_pair()), count); })
 }
 
 INLINE void copy_line(const int cx, line to, line from, idx n) {
-  EACH_VECTOR_OF(n, i, count, { store_line(cx, to, i, opaque(load_line(cx, from, i, count)), count); })
+  EACH_VECTOR_OF(n, i, count, { store_line(cx, to, i, opaque(cx, load_line(cx, from, i, count)), count); })
 }
 
 INLINE void scale_line(const int cx, line x, scalar factor, idx n) {
@@ -51,6 +55,24 @@ INLINE scalar dot_lines(const int cx, line x, line y, idx n) {
   return total_pair(cx, sum);
 }
 
+/* Ones in the lanes from `lane` on, and zeros before. */
+INLINE vec ones_from(int lane) {
+  static const double STEP[16] = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
+  return load(STEP + 8 - lane);
+}
+
+/* The squared length of x without its first entry. Masking that one keeps the loads in line with earlier stores. */
+INLINE double tail_square(const int cx, line x, idx n) {
+  vec sum = splat(0), mask = ones_from(1);
+  EACH_VECTOR_OF(n, i, count, {
+    const pair y = load_line(cx, x, i, count);
+    sum = madd(y.re * mask, y.re, sum);
+    if (cx) sum = madd(y.im * mask, y.im, sum);
+    mask = splat(1);
+  })
+  return total(sum);
+}
+
 /* H = I - tau v v', whose adjoint takes a vector to (beta, 0, ...). */
 typedef struct {
   scalar tau;
@@ -59,13 +81,12 @@ typedef struct {
 
 /* Turns x into the v of its reflector. src/chase/lines.ts gives the maths and the limits. */
 INLINE reflector make_reflector(const int cx, line x, idx n) {
-  const line tail = line_from(x, 1);
   scalar alpha = entry_of(cx, x, 0);
-  double rest = dot_lines(cx, tail, tail, n - 1).re, unscale = 1;
+  double rest = tail_square(cx, x, n), unscale = 1;
   if (rest + squared(cx, alpha) < 0x1p-900) {
     scale_line(cx, x, (scalar){0x1p600, 0}, n);
     alpha = entry_of(cx, x, 0);
-    rest = dot_lines(cx, tail, tail, n - 1).re;
+    rest = tail_square(cx, x, n);
     unscale = 0x1p-600;
   }
   reflector h = {{0, 0}, alpha.re * unscale};
@@ -81,70 +102,97 @@ INLINE reflector make_reflector(const int cx, line x, idx n) {
   return h;
 }
 
-/* Which product of a block: a x, a' x, or that of the Hermitian matrix whose lower triangle it holds. */
-enum { PLAIN_PRODUCT = 1, ADJOINT_PRODUCT = 2, HERMITIAN_PRODUCT = PLAIN_PRODUCT | ADJOINT_PRODUCT };
+/* y = factor a x, for so many vectors of rows from i, which stay in registers. Two sums hide each other's latency. */
+INLINE void multiply_rows(const int cx, const int vectors, int count, line y, scalar factor, matrix a, idx i, line x) {
+#define EACH UNROLLED for (int u = 0; u < vectors; u++)
+#define ADD_COLUMN(sums, j)                                                                                   \
+  {                                                                                                           \
+    const pair f = opaque(cx, splat_pair(entry_of(cx, x, j)));                                                \
+    EACH sums[u] = madd_pair(cx, f, load_line(cx, column_of(a, j), i + u * VL, count), sums[u]);              \
+  }
+  pair even[4], odd[4];
+  EACH even[u] = odd[u] = zero_pair();
+  idx j = 0;
+  for (; j + 2 <= a.re.cols; j += 2) {
+    ADD_COLUMN(even, j)
+    ADD_COLUMN(odd, j + 1)
+  }
+  if (j < a.re.cols) ADD_COLUMN(even, j)
+  EACH add_pair(cx, &even[u], odd[u]);
+  EACH store_line(cx, y, i + u * VL, times_pair(cx, even[u], splat_pair(factor)), VL);
+#undef ADD_COLUMN
+#undef EACH
+}
 
-/* Ones in the lanes from `lane` on, and zeros before. */
-INLINE vec ones_from(int lane) {
-  static const double STEP[16] = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
-  return load(STEP + 8 - lane);
+/* y = factor a x. Like the other products, it may write two vectors past the end of y. */
+INLINE void multiply_line(const int cx, line y, scalar factor, matrix a, line x) {
+  const idx m = a.re.rows;
+  idx i = 0;
+  for (; !cx && i + 4 * VL <= m; i += 4 * VL) multiply_rows(cx, 4, VL, y, factor, a, i, x);
+  for (; i + 2 * VL <= m; i += 2 * VL) multiply_rows(cx, 2, VL, y, factor, a, i, x);
+  EACH_VECTOR_OF(m - i, at, count, { multiply_rows(cx, 1, count, y, factor, a, i + at, x); })
 }
 
 #define EACH_COLUMN UNROLLED for (int k = 0; k < n; k++)
 
-/* One vector of rows from i, in n columns. On the `diagonal`, what lies above it is masked. */
-INLINE void multiply_rows(const int cx, const int kind, const int n, const int diagonal, matrix a, idx i, int count,
-                          line x, line y, const pair *factors, pair *sums) {
-  const pair across = kind & ADJOINT_PRODUCT ? load_line(cx, x, i, count) : zero_pair();
-  pair down = kind & PLAIN_PRODUCT ? load_line(cx, y, i, VL) : zero_pair();
+/*
+ * Adds one vector of rows from i to the `sums` of n columns. If a is `hermitian`, also adds the columns times their
+ * `factors` to y, and on the `diagonal` masks what lies above it.
+ */
+INLINE void sum_rows(const int cx, const int hermitian, const int n, const int diagonal, matrix a, idx i, int count,
+                     line x, line y, const pair *factors, pair *sums) {
+  const pair across = load_line(cx, x, i, count);
+  pair down = hermitian ? load_line(cx, y, i, VL) : zero_pair();
   EACH_COLUMN {
     pair entries = load_line(cx, column_of(a, k), i, count);
+    if (hermitian) entries = opaque(cx, entries);
     if (diagonal) entries = (pair){entries.re * ones_from(k), entries.im * ones_from(k + 1)};
-    if (kind & PLAIN_PRODUCT) down = madd_pair(cx, entries, factors[k], down);
+    if (hermitian) down = madd_pair(cx, entries, factors[k], down);
     if (diagonal) entries.re *= ones_from(k + 1);
-    if (kind & ADJOINT_PRODUCT) sums[k] = madd_conjugate(cx, entries, across, sums[k]);
+    sums[k] = madd_conjugate(cx, entries, across, sums[k]);
   }
-  if (kind & PLAIN_PRODUCT) store_line(cx, y, i, down, VL);
+  if (hermitian) store_line(cx, y, i, down, VL);
 }
 
 /* Lane k gets the total of vector k. */
 INLINE vec totals(vec sums[VL]) {
   transpose(sums);
-  UNROLLED for (int half = VL / 2; half > 0; half /= 2) UNROLLED for (int k = 0; k < half; k++) sums[k] += sums[k + half];
-  return sums[0];
+  vec even = sums[0], odd = sums[1];
+  UNROLLED for (int k = 2; k < VL; k += 2) even += sums[k], odd += sums[k + 1];
+  return even + odd;
 }
 
-/* Adds the part of columns j to j + n, where n is 1 or VL. */
-INLINE void multiply_columns(const int cx, const int kind, const int n, matrix whole, idx j, line x, line y) {
+/* The part of columns j to j + n, where n is 1 or VL. */
+INLINE void sum_columns(const int cx, const int hermitian, const int n, matrix whole, idx j, line x, line y) {
   const matrix a = submatrix(whole, 0, j, whole.re.rows, n);
   pair factors[VL], sums[VL];
-  EACH_COLUMN factors[k] = kind & PLAIN_PRODUCT ? splat_pair(entry_of(cx, x, j + k)) : zero_pair();
+  EACH_COLUMN factors[k] = hermitian ? splat_pair(entry_of(cx, x, j + k)) : zero_pair();
   EACH_COLUMN sums[k] = zero_pair();
   idx top = 0;
-  if (kind == HERMITIAN_PRODUCT) {
-    const int count = n == VL ? VL : (int)imin(VL, a.re.rows - j);
-    multiply_rows(cx, kind, n, 1, a, j, count, x, y, factors, sums);
+  if (hermitian) {
+    const int count = n == VL ? VL : (int)(a.re.rows - j);
+    sum_rows(cx, 1, n, 1, a, j, count, x, y, factors, sums);
     top = j + count;
   }
-  EACH_VECTOR_OF(a.re.rows - top, i, count, { multiply_rows(cx, kind, n, 0, a, top + i, count, x, y, factors, sums); })
-  if (!(kind & ADJOINT_PRODUCT)) return;
+  EACH_VECTOR_OF(a.re.rows - top, i, count, { sum_rows(cx, hermitian, n, 0, a, top + i, count, x, y, factors, sums); })
   if (n == 1) {
-    set_entry(cx, y, j, plus(entry_of(cx, y, j), total_pair(cx, sums[0])));
+    const scalar sum = total_pair(cx, sums[0]);
+    set_entry(cx, y, j, hermitian ? plus(entry_of(cx, y, j), sum) : sum);
     return;
   }
   vec re[VL], im[VL];
   EACH_COLUMN re[k] = sums[k].re, im[k] = sums[k].im;
   pair sum = {totals(re), cx ? totals(im) : splat(0)};
-  add_pair(cx, &sum, load_line(cx, y, j, VL));
+  if (hermitian) add_pair(cx, &sum, load_line(cx, y, j, VL));
   store_line(cx, y, j, sum, VL);
 }
 
-/* y = that product of a and x. y has room for two vectors more than its length. */
-INLINE void multiply_line(const int cx, const int kind, line y, matrix a, line x) {
-  clear_line(cx, y, round_up(kind == PLAIN_PRODUCT ? a.re.rows : a.re.cols, VL) + VL);
+/* y = a' x, where a may be `hermitian` and stored in its lower triangle. */
+INLINE void multiply_adjoint(const int cx, const int hermitian, line y, matrix a, line x) {
+  if (hermitian) clear_line(cx, y, round_up(a.re.cols, VL) + VL);
   idx j = 0;
-  for (; j + VL <= a.re.cols; j += VL) multiply_columns(cx, kind, VL, a, j, x, y);
-  for (; j < a.re.cols; j++) multiply_columns(cx, kind, 1, a, j, x, y);
+  for (; j + VL <= a.re.cols; j += VL) sum_columns(cx, hermitian, VL, a, j, x, y);
+  for (; j < a.re.cols; j++) sum_columns(cx, hermitian, 1, a, j, x, y);
 }
 
 INLINE void update_columns(const int cx, const int n, matrix a, idx top, idx j, line w, line v, line u, line z) {

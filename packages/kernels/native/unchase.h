@@ -91,14 +91,14 @@ INLINE void apply_bundle(const int cx, const int vectors, double *bundle, idx le
     prefetch_far(ahead + 4 * i);
     EACH row[u] = load_pair(cx, x + i * stride + u * VL, plane, VL);
     EACH_REFLECTOR {
-      const pair v = splat_pair(entry_of(cx, bundle_column(cx, bundle, length, k), i));
+      const pair v = opaque(cx, splat_pair(entry_of(cx, bundle_column(cx, bundle, length, k), i)));
       EACH sums[k][u] = madd_conjugate(cx, v, row[u], sums[k][u]);
     }
   }
   for (idx i = 0; i < height; i++) {
     EACH row[u] = load_pair(cx, x + i * stride + u * VL, plane, VL);
     EACH_REFLECTOR {
-      const pair y = splat_pair(entry_of(cx, bundle_column(cx, bundle, length, BUNDLE + k), i));
+      const pair y = opaque(cx, splat_pair(entry_of(cx, bundle_column(cx, bundle, length, BUNDLE + k), i)));
       EACH row[u] = madd_pair(cx, y, sums[k][u], row[u]);
     }
     EACH store_pair(cx, x + i * stride + u * VL, plane, row[u], VL);

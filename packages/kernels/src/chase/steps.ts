@@ -10,15 +10,13 @@ import type { View } from '@tilewise/tiles';
 import type { Chase } from '../primitives/primitives.js';
 import {
   addTo,
-  addTwoProducts,
   dot,
   makeReflector,
-  multiply,
-  multiplyAdjoint,
   scale,
   type Line,
   type Scalar,
 } from './lines.js';
+import { addTwoProducts, multiply, multiplyAdjoint, multiplyHermitian } from './products.js';
 import { sweepStart } from './sweeps.js';
 
 const ONE: Scalar = { re: 1, im: 0 };
@@ -65,8 +63,7 @@ function load(stored: View, at: number, n: number): void {
 
 /** Hᴴ·A·H = A + w·vᴴ + v·wᴴ, where w = y − ½·τ̄·(vᴴ·y)·v and y = −τ·A·v. */
 function reflectBothSides(a: View): void {
-  multiply(w, a, v, true);
-  multiplyAdjoint(w, a, v, true);
+  multiplyHermitian(w, a, v);
   scale(w, -tau.re, -tau.im, a.rows);
   const { re, im } = dot(v, w, a.rows);
   addTo(w, { re: -(tau.re * re + tau.im * im) / 2, im: -(tau.re * im - tau.im * re) / 2 }, v, a.rows);
@@ -75,12 +72,12 @@ function reflectBothSides(a: View): void {
 
 /** w = −τ·A·v. The new u zeroes the first column of A + w·vᴴ, and with its own τ, z = −τ·(A + w·vᴴ)ᴴ·u. */
 function rightThenLeft(a: View): void {
-  multiply(w, a, v, false);
+  multiply(w, a, v);
   scale(w, -tau.re, -tau.im, a.rows);
   readEdge(u, a, false);
   addTo(u, ONE, w, a.rows);
   const beta = makeReflector(u, a.rows, tau);
-  multiplyAdjoint(z, a, u, false);
+  multiplyAdjoint(z, a, u);
   addTo(z, dot(w, u, a.rows), v, a.cols);
   scale(z, -tau.re, -tau.im, a.cols);
   addTwoProducts(a, w, v, u, z, false);
@@ -89,12 +86,12 @@ function rightThenLeft(a: View): void {
 
 /** The same on the adjoint of A. */
 function leftThenRight(a: View): void {
-  multiplyAdjoint(z, a, u, false);
+  multiplyAdjoint(z, a, u);
   scale(z, -tau.re, -tau.im, a.cols);
   readEdge(v, a, true);
   addTo(v, ONE, z, a.cols);
   const beta = makeReflector(v, a.cols, tau);
-  multiply(w, a, v, false);
+  multiply(w, a, v);
   addTo(w, dot(z, v, a.cols), u, a.rows);
   scale(w, -tau.re, -tau.im, a.rows);
   addTwoProducts(a, w, v, u, z, false);
