@@ -1,3 +1,4 @@
+export { chaseStep, startChase } from './chase';
 export { combine } from './combine';
 export { gemm } from './gemm';
 export { solve } from './solve';

@@ -1,4 +1,4 @@
-/* Bulges chased down a band. src/chase/steps.ts gives the maths, and src/chase/sweeps.ts the order and the storage. */
+/* Bulges chased down a band. src/chase/sweeps.ts gives the maths, the order and the storage. */
 
 /* The right reflector v, the left reflector u, and the vectors of the update a += w v' + u z'. */
 typedef struct {

@@ -79,7 +79,7 @@ typedef struct {
   double beta;
 } reflector;
 
-/* Turns x into the v of its reflector. src/chase/lines.ts gives the maths and the limits. */
+/* Turns x into the v of its reflector. assembly/lines.ts gives the maths and the limits. */
 INLINE reflector make_reflector(const int cx, line x, idx n) {
   scalar alpha = entry_of(cx, x, 0);
   double rest = tail_square(cx, x, n), unscale = 1;

@@ -2,6 +2,12 @@
 // reflector on `width` rows from s + 1 + t·width. That step must follow steps t and t + 1 of the sweep before, so
 // neighbouring sweeps advance together in waves: in wave w, the j-th of them takes step w − j.
 //
+// In a Hermitian band, a step's reflector goes on both sides of the diagonal block, and on the right of the block below,
+// which fills up. The next reflector zeroes the first column of that bulge, and later sweeps take the rest.
+// In a general band, it goes on the right of the diagonal block, and a left reflector zeroes the first column of that.
+// This fills the block to the right, whose first row the next right reflector zeroes.
+// The two reflections of a block are made in one update, A += w·vᴴ + u·zᴴ, for the right v and the left u.
+//
 // A reflector is stored with τ in the place of its leading 1. Those of a sweep follow each other, and so make n − 1 − s
 // numbers, and the sweeps follow each other too. If they are not kept, a sweep has room for its latest one alone.
 import { TilewiseError, type View } from '@tilewise/tiles';

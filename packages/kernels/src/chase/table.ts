@@ -2,8 +2,7 @@
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { square, type KernelArgs } from '../definition.js';
 import type { Given } from '../kinds.js';
-import type { Primitives } from '../primitives/primitives.js';
-import { chaseByLoops } from './steps.js';
+import type { Engine, Primitives } from '../primitives/primitives.js';
 import { checkStored, sweepsOf } from './sweeps.js';
 import { unchaseByProducts } from './unchase.js';
 
@@ -18,8 +17,7 @@ function chase(ops: Primitives, args: KernelArgs, band: View, right: View, left:
   // No step lies in a later wave than the last sweep's last.
   const lastWave = sweeps.end - 1 - sweeps.from + Math.floor((n - 1 - sweeps.end) / sweeps.width);
   const endWave = Math.min(wave + waves, lastWave + 1);
-  if (wave < endWave)
-    (ops.chase ?? chaseByLoops)({ band, right, left, sweeps, keep, firstWave: wave, endWave });
+  if (wave < endWave) (ops as Engine).chase({ band, right, left, sweeps, keep, firstWave: wave, endWave });
 }
 
 function unchase(ops: Primitives, args: KernelArgs, stored: View, x: View): void {
@@ -29,7 +27,7 @@ function unchase(ops: Primitives, args: KernelArgs, stored: View, x: View): void
   else unchaseByProducts(ops, x, stored, sweeps);
 }
 
-/** One native call takes every step. Tiles after the band only tell a graph which stretches of it are changed. */
+/** These never run on plain loops. Tiles after the band only tell a graph which stretches of it are changed. */
 const CHASING = { inputs: 0, inPlace: true, tiny: 0 };
 
 export const CHASE_KERNELS: Record<string, Given> = {

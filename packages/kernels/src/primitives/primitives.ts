@@ -74,8 +74,7 @@ export interface Primitives {
   reflectEach(v: View, t: View, top: View, body: View, adjoint: boolean): void;
   /** A quicker way through the steps of a pivoted QR, from column `from` up to `end`. */
   pivotedSteps?(a: View, c: View, labels: View, from: number, end: number, tolerance: number): void;
-  /** Quicker ways to chase bulges, and to multiply x by the reflectors that were kept. */
-  chase?(chase: Chase): void;
+  /** A quicker way to multiply x by the reflectors that a chase kept. */
   unchase?(x: View, stored: View, sweeps: Sweeps): void;
   /** P·A = L·U, for no more columns than rows. `pivots` gets the row that each step exchanged with its own. */
   eliminate(a: View, pivots: View): void;
@@ -98,6 +97,8 @@ export interface Engine extends Primitives {
   readonly startCost: number;
   /** Calls `work` with copies of the tiles, if the primitives cannot reach them. The last `outputs` may change. */
   reach?<T>(tiles: readonly View[], outputs: number, work: (tiles: readonly View[]) => T): T;
+  /** Chases bulges down a band. The views lie anywhere. */
+  chase(chase: Chase): void;
   lend?(array: Float64Array): number;
   reclaim?(loan: number): void;
   /** Readies fresh memory for tiles, and returns how many entries (under 8) to skip to align them. */

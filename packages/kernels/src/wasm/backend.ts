@@ -9,12 +9,13 @@ import { writeCall } from '../primitives/call.js';
 import { productByPlanes } from '../primitives/planes.js';
 import type { Engine, Leaves } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
+import { chase, type ChaseExports } from './chase.js';
 import { solveEmbedded } from './complex-solve.js';
 import { move } from './move.js';
 import { passesByProducts } from './passes.js';
 import { stageIn, stageOut } from './staging.js';
 
-interface Exports {
+interface Exports extends ChaseExports {
   memory: { buffer: ArrayBuffer; grow(pages: number): void };
   gemm(): void;
   solve(): void;
@@ -120,6 +121,7 @@ export function wasmPrimitives(instructionSet: string): Engine {
       writeCall(store.data, call, c, a, b, alpha, beta);
       combine();
     },
+    chase: (what) => chase(exports, scratch, what),
     scratch,
     reach(tiles, outputs, work) {
       scratch.release();

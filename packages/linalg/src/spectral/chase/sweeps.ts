@@ -12,7 +12,7 @@ import { inPieces, keptLength } from './reflectors.js';
 const STEP_FLOPS = { hermitian: 12, general: 16 };
 
 /** Products with vectors take so much longer than the mix of kernels that `costOf` assumes. */
-const SLOWNESS = { native: 1.2, wasm: 4 };
+const SLOWNESS = { native: 1.2, wasm: 1 };
 
 /** About 100 µs. */
 const TASK_FLOPS = 2e6;
@@ -47,7 +47,7 @@ function sweepJob(
           const start = from + 1 + behind + (wave - behind) * width;
           if (start >= n) break;
           const first = wave < count ? from : start;
-          const last = Math.min(n - 1, from + (wave + waves) * width);
+          const last = Math.min(n - 1, from + (wave + waves + (hermitian ? 0 : 1)) * width);
           const updates = sides.map((side) => side.at(group, 0));
           for (let k = Math.floor(first / stretch); k * stretch <= last; k++) updates.push(band.at(0, k));
           tasks.add(kernel, { updates, args: { width, from, count, wave, waves, keep } });
