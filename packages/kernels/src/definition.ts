@@ -19,7 +19,7 @@ export interface KernelArgs {
   readonly adjointB?: boolean;
   /** Whether a product replaces its target, rather than adding to it. */
   readonly overwrite?: boolean;
-  /** Which steps of a pivoted QR to take, and the length at which a column counts as zero. */
+  /** Which steps to take or the most to take, and the length at which a column counts as zero. */
   readonly from?: number;
   readonly count?: number;
   readonly tolerance?: number;
@@ -132,4 +132,10 @@ export function square(a: View): View {
   if (a.rows !== a.cols)
     throw new TilewiseError('SHAPE', `The tile must be square, not ${a.rows} x ${a.cols}.`);
   return a;
+}
+
+/** An argument that is a place or a count. */
+export function upTo(most: number, name: string, value = 0): number {
+  if (Number.isInteger(value) && value >= 0 && value <= most) return value;
+  throw new TilewiseError('OPTION', `${name} must be a whole number from 0 to ${most}, not ${value}.`);
 }

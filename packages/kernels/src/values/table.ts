@@ -1,5 +1,6 @@
 // Kernels on a real n x 2 tile: a diagonal, and the entries beside it. They leave the values in its first column.
 import { TilewiseError, type View } from '@tilewise/tiles';
+import { upTo } from '../definition.js';
 import { LOOPS, type Given } from '../kinds.js';
 import { bidiagonalValues } from './bidiagonal.js';
 import { tridiagonalValues } from './tridiagonal.js';
@@ -32,7 +33,7 @@ export const VALUE_KERNELS: Record<string, Given> = {
     ...ON_DIAGONALS,
     run(_, { count }, a) {
       const { first, second, unit } = normalised(a);
-      tridiagonalValues(first, second, count ?? MOST_SWEEPS * a.rows);
+      tridiagonalValues(first, second, upTo(MOST_SWEEPS * a.rows, 'count', count ?? MOST_SWEEPS * a.rows));
       for (let k = 0; k < a.rows; k++) first[k] *= unit;
       first.sort();
     },
@@ -42,7 +43,12 @@ export const VALUE_KERNELS: Record<string, Given> = {
     run(_, { count }, a) {
       const { first, second, unit } = normalised(a);
       for (let k = 0; k < a.rows; k++) first[k] *= first[k];
-      bidiagonalValues(first, second, new Float64Array(4 * a.rows), count ?? MOST_SWEEPS * a.rows);
+      bidiagonalValues(
+        first,
+        second,
+        new Float64Array(4 * a.rows),
+        upTo(MOST_SWEEPS * a.rows, 'count', count ?? MOST_SWEEPS * a.rows),
+      );
       for (let k = 0; k < a.rows; k++) first[k] = unit * Math.sqrt(first[k]);
       first.sort().reverse();
     },
