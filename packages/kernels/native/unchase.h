@@ -1,5 +1,5 @@
 /*
- * x = Q x, for the reflectors of a chase; src/chase/unchase.ts gives their order. Those of one step in BUNDLE
+ * x = Q x, for the reflectors of a chase; src/chase/sweeps.ts gives their order. Those of one step in BUNDLE
  * neighbouring sweeps are I + Y V', with so few columns that V has hardly any zeros, and V' x stays in registers.
  * x is copied into strips, each a few vectors wide and stored by rows, so every vector that is loaded is aligned.
  */
@@ -55,7 +55,7 @@ INLINE void gather_bundle(const int cx, double *bundle, scalar *taus, matrix sto
     taus[k] = entry_of(cx, slot, 0);
     copy_line(cx, line_from(v, k), slot, size);
     set_entry(cx, v, k, (scalar){1, 0});
-    /* The same step of the next diamond, which lies far from the others. */
+    /* The next step of this sweep. */
     for (idx i = 0; i < b; i += 8) prefetch_far(slot.p + b + i);
   }
 }

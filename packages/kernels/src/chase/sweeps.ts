@@ -10,6 +10,10 @@
 //
 // A reflector is stored with τ in the place of its leading 1. Those of a sweep follow each other, and so make n − 1 − s
 // numbers, and the sweeps follow each other too. If they are not kept, a sweep has room for its latest one alone.
+//
+// Their product Q goes onto vectors from the last sweep to the first. A reflector overlaps only those of the same or an
+// earlier step in later sweeps, so a group of sweeps can be applied step by step, from the first step on. The
+// reflectors of one step then make a diamond.
 import { TilewiseError, type View } from '@tilewise/tiles';
 import type { KernelArgs } from '../definition.js';
 import type { Sweeps } from '../primitives/primitives.js';

@@ -1,10 +1,9 @@
-// The kernels that take a band to tridiagonal or bidiagonal form, and vectors back.
+// The kernels that take a band to tridiagonal or bidiagonal form, and vectors back. They never run on plain loops.
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { square, type KernelArgs } from '../definition.js';
 import type { Given } from '../kinds.js';
 import type { Engine, Primitives } from '../primitives/primitives.js';
 import { checkStored, sweepsOf } from './sweeps.js';
-import { unchaseByProducts } from './unchase.js';
 
 function chase(ops: Primitives, args: KernelArgs, band: View, right: View, left: View | undefined): void {
   const n = square(band).rows;
@@ -23,11 +22,10 @@ function chase(ops: Primitives, args: KernelArgs, band: View, right: View, left:
 function unchase(ops: Primitives, args: KernelArgs, stored: View, x: View): void {
   const sweeps = sweepsOf(x.rows, args);
   checkStored(stored, x, sweeps, true);
-  if (ops.unchase) ops.unchase(x, stored, sweeps);
-  else unchaseByProducts(ops, x, stored, sweeps);
+  (ops as Engine).unchase(x, stored, sweeps);
 }
 
-/** These never run on plain loops. Tiles after the band only tell a graph which stretches of it are changed. */
+/** Tiles after the band only tell a graph which stretches of it are changed. */
 const CHASING = { inputs: 0, inPlace: true, tiny: 0 };
 
 export const CHASE_KERNELS: Record<string, Given> = {

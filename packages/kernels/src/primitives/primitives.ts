@@ -74,8 +74,6 @@ export interface Primitives {
   reflectEach(v: View, t: View, top: View, body: View, adjoint: boolean): void;
   /** A quicker way through the steps of a pivoted QR, from column `from` up to `end`. */
   pivotedSteps?(a: View, c: View, labels: View, from: number, end: number, tolerance: number): void;
-  /** A quicker way to multiply x by the reflectors that a chase kept. */
-  unchase?(x: View, stored: View, sweeps: Sweeps): void;
   /** P·A = L·U, for no more columns than rows. `pivots` gets the row that each step exchanged with its own. */
   eliminate(a: View, pivots: View): void;
   /** For each row of `pairs` in turn, exchanges the row of a and the row of b that it names. */
@@ -99,6 +97,8 @@ export interface Engine extends Primitives {
   reach?<T>(tiles: readonly View[], outputs: number, work: (tiles: readonly View[]) => T): T;
   /** Chases bulges down a band. The views lie anywhere. */
   chase(chase: Chase): void;
+  /** Multiplies x by the reflectors that those sweeps kept. */
+  unchase(x: View, stored: View, sweeps: Sweeps): void;
   lend?(array: Float64Array): number;
   reclaim?(loan: number): void;
   /** Readies fresh memory for tiles, and returns how many entries (under 8) to skip to align them. */

@@ -9,7 +9,7 @@ import { writeCall } from '../primitives/call.js';
 import { productByPlanes } from '../primitives/planes.js';
 import type { Engine, Leaves } from '../primitives/primitives.js';
 import { Scratch } from '../primitives/scratch.js';
-import { chase, type ChaseExports } from './chase.js';
+import { chase, unchase, type ChaseExports } from './chase.js';
 import { solveEmbedded } from './complex-solve.js';
 import { move } from './move.js';
 import { passesByProducts } from './passes.js';
@@ -122,6 +122,7 @@ export function wasmPrimitives(instructionSet: string): Engine {
       combine();
     },
     chase: (what) => chase(exports, scratch, what),
+    unchase: (x, stored, sweeps) => unchase(exports, scratch, x, stored, sweeps),
     scratch,
     reach(tiles, outputs, work) {
       scratch.release();

@@ -2,13 +2,36 @@
 // range of its array, and a piece of each sweep's reflectors.
 import type { View } from '@tilewise/tiles';
 import { sweepStart } from '../chase/sweeps.js';
-import type { Chase } from '../primitives/primitives.js';
+import type { Chase, Sweeps } from '../primitives/primitives.js';
 import type { Scratch } from '../primitives/scratch.js';
 
-/** See assembly/chase.ts. Places and distances are in bytes. */
+/** As in assembly/unchase.ts. */
+const [BUNDLE, DIAMOND, STRIP] = [4, 16, 4];
+
+/** See assembly/chase.ts and assembly/unchase.ts. Places and distances are in bytes. */
 export interface ChaseExports {
   startChase(band: number, stride: number, plane: number, n: number, width: number, room: number): void;
   chaseStep(s: number, t: number, right: number, left: number, plane: number, keep: boolean): void;
+  copyStrips(
+    x: number,
+    stride: number,
+    plane: number,
+    n: number,
+    cols: number,
+    strips: number,
+    back: boolean,
+  ): void;
+  unchaseStrips(
+    strips: number,
+    count: number,
+    n: number,
+    stored: number,
+    plane: number,
+    width: number,
+    from: number,
+    end: number,
+    room: number,
+  ): void;
 }
 
 /** Copies `length` entries from `start` in the array of `own`, to the start of a column of `twin`, or `back`. */
@@ -75,4 +98,22 @@ export function chase({ startChase, chaseStep }: ChaseExports, scratch: Scratch,
     }
   }
   copyAll(true);
+}
+
+/** The views are already in the module's memory. */
+export function unchase(
+  { copyStrips, unchaseStrips }: ChaseExports,
+  scratch: Scratch,
+  x: View,
+  stored: View,
+  { width, from, end }: Sweeps,
+): void {
+  const { rows, cols } = x;
+  const parts = x.plane ? 2 : 1;
+  const count = Math.ceil(cols / STRIP);
+  const strips = 8 * scratch.take(parts * rows * STRIP * count).offset;
+  const room = 8 * scratch.take(2 * parts * DIAMOND * parts * (width + BUNDLE)).offset;
+  copyStrips(8 * x.offset, 8 * x.colStride, 8 * x.plane, rows, cols, strips, false);
+  unchaseStrips(strips, count, rows, 8 * stored.offset, 8 * stored.plane, width, from, end, room);
+  copyStrips(8 * x.offset, 8 * x.colStride, 8 * x.plane, rows, cols, strips, true);
 }
