@@ -126,7 +126,7 @@ describe.each(cases)('chasing a $kind band on $backend, complex: $complex', ({ b
   });
 
   test('gives the same bits on any number of threads', async () => {
-    const problem = { n: 530, width: 6, complex, kind, cols: 27 };
+    const problem = { n: 530, width: 4, complex, kind, cols: 27 };
     const found = await reduce(problem, { backend, threads: 1 });
     expect(worstError(problem, found)).toBeLessThan(5);
     expect(await reduce(problem, { backend, threads: 3 })).toEqual(found);

@@ -1,6 +1,7 @@
 // A chase as tasks. Each takes a group of neighbouring sweeps through some waves, and so works on one stretch of the
 // band, which stays in cache. The next group follows as soon as that stretch is free. Every step has the same operands
 // however the tasks are cut.
+import { cores } from '@tilewise/runtime';
 import type { View } from '@tilewise/tiles';
 import type { Job, Steps } from '../../call/steps.js';
 import type { Workspace } from '../../call/workspace.js';
@@ -8,20 +9,26 @@ import { cut, Tiles } from '../../input/tiles.js';
 import { costOf, realFlops } from '../../plan/plan.js';
 import { inPieces, keptLength } from './reflectors.js';
 
-/** A step takes about this many flops for each entry of a block, on each side that has reflectors of its own. */
+/** A step takes about this many flops, times the square of the width. */
 const STEP_FLOPS = { hermitian: 12, general: 16 };
 
 /** Products with vectors take so much longer than the mix of kernels that `costOf` assumes. */
 const SLOWNESS = { native: 1.2, wasm: 1 };
 
-/** About 100 µs. */
-const TASK_FLOPS = 2e6;
+/** The least that repays a task, about 60 µs, and the least that is cut into tasks at all. */
+const [TASK_FLOPS, LEAST_CUT_FLOPS] = [1e6, 8e6];
 
 /** What a step costs beside its arithmetic, in flops. */
 const STEP_OVERHEAD = 4000;
 
-/** The most tasks along one sweep, and the most groups. Beyond them tasks grow, so that the graph stays small. */
-const [MOST_ALONG, MOST_GROUPS] = [32, 1024];
+/** Tasks grow to keep within this many along a sweep and this many groups, so that the graph stays small. */
+const [MOST_ALONG, MOST_GROUPS] = [16, 1024];
+
+/** The blocks of more sweeps than this leave the second-level cache between waves. */
+const CACHED_SWEEPS = 16;
+
+/** How many times the sweeps of a group fit along the band, for each thread. Measured on two cores. */
+const GROUPS_A_THREAD = 3;
 
 function sweepJob(
   n: number,
@@ -69,20 +76,22 @@ export function* sweep(
   const complex = band.plane !== 0;
   const hermitian = kind === 'hermitian';
   const stepFlops = realFlops(complex, STEP_FLOPS[kind] * width * width) + STEP_OVERHEAD;
-  // The blocks shrink towards the end: a dense matrix has a ninth of the flops of as many whole steps.
+  // The blocks shrink towards the end: a dense matrix takes about 2/9 of the flops of as many whole steps.
   const steps = ((n * n) / (2 * width)) * (1 - (7 / 9) * (width / n));
   const along = Math.ceil((n - 1) / width);
   const side = Math.sqrt(TASK_FLOPS / stepFlops);
-  const isOneTask = steps * stepFlops < 4 * TASK_FLOPS;
-  const group = isOneTask ? n : Math.ceil(Math.max(side, n / MOST_GROUPS));
-  const waves = isOneTask ? n : Math.ceil(Math.max(side, along / MOST_ALONG));
-  const stretch = Math.min(n, width * Math.ceil(waves / 4));
+  const isOneTask = steps * stepFlops < LEAST_CUT_FLOPS;
+  const waves = isOneTask ? n : Math.ceil(Math.max(side + 1, along / MOST_ALONG));
+  // A block passes between cores once for each group, but large groups must keep further apart.
+  const spaced = along / (GROUPS_A_THREAD * Math.max(1, work.machine.threads ?? cores));
+  const group = isOneTask ? n : Math.ceil(Math.max(side, Math.min(spaced, CACHED_SWEEPS), n / MOST_GROUPS));
+  const stretch = isOneTask ? n : width;
   const sweeps = cut(n - 1, group);
 
-  // Groups follow each other at a distance of the stretch that a task covers, along half the band on average.
-  const atOnce = along / 2 / (group + waves);
+  // The waves of an average group, over those by which it trails the one before.
+  const atOnce = (along / 2 + group) / (group + 1.5 * waves);
   const flops = SLOWNESS[work.kernels.backend] * steps * stepFlops;
-  const cost = costOf(work.machine, flops, 0, steps / group / waves, Math.max(1, Math.floor(atOnce + 1)));
+  const cost = costOf(work.machine, flops, 0, steps / group / waves, Math.max(1, Math.round(atOnce)));
   work.prepareFor(cost);
 
   const starts = sweeps.map((s) => (keep ? keptLength(n, s) : s * width));
