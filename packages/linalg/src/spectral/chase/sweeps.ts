@@ -30,6 +30,9 @@ const CACHED_SWEEPS = 16;
 /** How many times the sweeps of a group fit along the band, for each thread. Measured on two cores. */
 const GROUPS_A_THREAD = 3;
 
+/** Sweeps with fewer steps than this cannot keep two threads busy. */
+const LEAST_SHARED_STEPS = 16;
+
 function sweepJob(
   n: number,
   width: number,
@@ -83,7 +86,8 @@ export function* sweep(
   const isOneTask = steps * stepFlops < LEAST_CUT_FLOPS;
   const waves = isOneTask ? n : Math.ceil(Math.max(side + 1, along / MOST_ALONG));
   // A block passes between cores once for each group, but large groups must keep further apart.
-  const spaced = along / (GROUPS_A_THREAD * Math.max(1, work.machine.threads ?? cores));
+  const threads = Math.max(1, work.machine.threads ?? cores);
+  const spaced = along < LEAST_SHARED_STEPS ? Infinity : along / (GROUPS_A_THREAD * threads);
   const group = isOneTask ? n : Math.ceil(Math.max(side, Math.min(spaced, CACHED_SWEEPS), n / MOST_GROUPS));
   const stretch = isOneTask ? n : width;
   const sweeps = cut(n - 1, group);
