@@ -94,6 +94,12 @@ export interface LeastSquaresOptions extends QrOptions, Pick<SolveOptions, 'refi
   /** A unit column this close to the span of others adds no rank. By default max(m, n, 8)·2⁻⁵². */
   rankTolerance?: number;
   standardErrors?: boolean;
+  /** Asks for the covariance matrix of the coefficients, for one right-hand side. */
+  covariance?: boolean;
+  /** How much each row's squared residual counts. A row of weight 0 is left out. */
+  weights?: ArrayLike<number>;
+  /** Adds this times ‖X‖² to what is minimised. A list has a number for each column of A. */
+  ridge?: number | ArrayLike<number>;
 }
 
 export interface SpectralOptions extends QrOptions {
@@ -147,13 +153,14 @@ const oneOf = (...choices: unknown[]): Rule => [
   choices.map(show).join(' or '),
   (value) => choices.includes(value),
 ];
+const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
 const flag = oneOf(true, false);
 const finite: Rule = ['a finite number', Number.isFinite];
 const callback: Rule = ['a function', (value) => typeof value === 'function'];
 
 /** A bad name throws the error that lists the good ones. A list is checked once the shape is known. */
 function isTree(value: unknown): boolean {
-  if (typeof value !== 'string') return typeof value === 'object' && value !== null;
+  if (typeof value !== 'string') return isObject(value);
   if (value !== 'auto') checkTree(value);
   return true;
 }
@@ -194,7 +201,7 @@ const RULES = new Map<string, Rule>(
     adjointB: flag,
     alpha: finite,
     beta: finite,
-    out: ['an earlier result or a Float64Array', (value) => typeof value === 'object' && value !== null],
+    out: ['an earlier result or a Float64Array', isObject],
     method: oneOf('auto', 'cholesky', 'lu', 'qr'),
     refine: flag,
     rankTolerance: [
@@ -202,6 +209,12 @@ const RULES = new Map<string, Rule>(
       (value) => typeof value === 'number' && value >= 0 && value < 1,
     ],
     standardErrors: flag,
+    covariance: flag,
+    weights: ['a list with a number for each row', isObject],
+    ridge: [
+      'a number of 0 or more, or a list of them',
+      (value) => isObject(value) || (Number.isFinite(value) && (value as number) >= 0),
+    ],
     largest: whole(1, 2 ** 29),
     strassen: [
       '"auto" or a whole number from 0 to 30',

@@ -9,6 +9,7 @@ const WHERE_USED = {
   adjointB: 'only multiply takes it',
   alpha: 'only add takes it',
   beta: 'only add takes it',
+  covariance: 'only lstsq gives it',
   method: 'only solve and inverse have a choice',
   out: 'only multiply, gram and add take it',
   full: 'only q takes it',
@@ -16,8 +17,10 @@ const WHERE_USED = {
   largest: 'only eigenvalues, singular values and pinv take it',
   rankTolerance: 'only least squares and pinv judge a rank',
   refine: 'only solve and lstsq keep the matrix to refine with',
+  ridge: 'only lstsq and the solve of incrementalLstsq take it',
   standardErrors: 'only lstsq gives them',
   triangle: 'this call reads the whole matrix',
+  weights: 'only lstsq and the add of incrementalLstsq take them',
 };
 
 /** The ones that a call honours, or that the factor behind it already has. */

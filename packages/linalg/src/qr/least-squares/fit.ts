@@ -33,7 +33,7 @@ import { isSurelyFull, rankOf, type Rank } from './rank.js';
 import { shorten, solveLeading } from './shortest.js';
 
 /** Above this reciprocal condition number, rounding costs an answer under three digits. */
-const WELL_CONDITIONED = 1e-3;
+export const WELL_CONDITIONED = 1e-3;
 
 /** Rounding in A·X is worth a second look at the residual once it reaches its sixth digit. */
 const VISIBLE = 1e-6;
@@ -60,7 +60,7 @@ export function* inverseRoot(work: Workspace, { qr, places }: Basis): Steps<View
   return places ? select(work, inverse, places) : inverse;
 }
 
-const toleranceOf = ({ rankTolerance }: FitOptions, rows: number, cols: number): number =>
+export const toleranceOf = ({ rankTolerance }: FitOptions, rows: number, cols: number): number =>
   rankTolerance ?? Math.max(rows, cols, 8) * Number.EPSILON;
 
 /** The fit on the columns `cols` of a matrix with uneven rows. */

@@ -1,25 +1,27 @@
-import type { View } from '@tilewise/tiles';
+import { TilewiseError, type View } from '@tilewise/tiles';
 import { perform, performSync, type Operation } from '../../call/perform.js';
 import type { Reporter } from '../../call/reporter.js';
 import type { Steps } from '../../call/steps.js';
 import type { Workspace } from '../../call/workspace.js';
 import { toMatrix, toRightHandSide } from '../../input/forms.js';
-import { newMatrix } from '../../input/matrix.js';
-import type { Operand } from '../../input/operand.js';
+import { newMatrix, type Matrix } from '../../input/matrix.js';
+import { Operand } from '../../input/operand.js';
+import { Tiles } from '../../input/tiles.js';
 import type { Answer, Columns, MatrixInput, Untyped } from '../../input/types.js';
 import { loadWhole } from '../../layout/load.js';
-import { asAnswer, storeAnswer } from '../../layout/store.js';
-import { columnLengths } from '../../layout/whole.js';
+import { asAnswer, store, storeAnswer } from '../../layout/store.js';
+import { columnLengths, scaleRows } from '../../layout/whole.js';
 import { NO_OPTIONS, type LeastSquaresOptions } from '../../options.js';
 import { realFlops } from '../../plan/plan.js';
 import { decompose, decomposeAside } from '../decomposition.js';
 import { planQr, type QrPlan } from '../plan.js';
 import { triangleOf } from '../triangle.js';
 import { fitFactored, fitWide, inverseRoot, type Fit } from './fit.js';
+import { rootsOf, weigh, withRidge } from './weights.js';
 
 export interface LeastSquares<X> {
   x: X;
-  /** ‖B − A·X‖ over all the columns of B, and for each. */
+  /** ‖B − A·X‖ over all the columns of B, and for each. Weights count in it, and a ridge does not. */
   residualNorm: number;
   residualNorms: Float64Array;
   rank: number;
@@ -27,6 +29,8 @@ export interface LeastSquares<X> {
   rcond: number;
   /** If asked for, and if A has full rank and more rows than columns. */
   standardErrors?: X;
+  /** Likewise. */
+  covariance?: Matrix;
 }
 
 /** The plan is for A, or for Aᴴ if A is wide. */
@@ -56,34 +60,77 @@ function* fit(
   );
 }
 
+/** The standard errors and the covariance, if they are wanted. The residuals have so many degrees of freedom. */
+function* spreadOf(
+  work: Workspace,
+  options: LeastSquaresOptions,
+  b: Operand,
+  { x, residualNorms, basis }: Fit,
+  freedom: number,
+): Steps<Pick<LeastSquares<Untyped>, 'standardErrors' | 'covariance'>> {
+  const root = yield* inverseRoot(work, basis!);
+  const spread: Pick<LeastSquares<Untyped>, 'standardErrors' | 'covariance'> = {};
+  if (options.standardErrors) {
+    const units = columnLengths(work, root.transpose());
+    const errors = newMatrix(x.rows, b.cols, false);
+    for (let k = 0; k < errors.data.length; k++)
+      errors.data[k] = units[Math.floor(k / b.cols)] * (residualNorms[k % b.cols] / Math.sqrt(freedom));
+    spread.standardErrors = x.plane ? (errors as Untyped) : asAnswer(b, errors);
+  }
+  if (options.covariance) {
+    const product = work.memory.matrix(x.rows, x.rows, root.plane !== 0);
+    work.kernels.run('syrk', [scaleRows(root, residualNorms[0] / Math.sqrt(freedom)), product], {
+      overwrite: true,
+    });
+    spread.covariance = store(work, Tiles.over(product, [0, x.rows], [0, x.rows]), {
+      form: 'hermitian',
+    }).matrix;
+  }
+  return spread;
+}
+
+/** The whole answer for A and for B, which `right` holds. Their rows stand for so many observations. */
+export function* leastSquares(
+  work: Workspace,
+  reporter: Reporter,
+  options: LeastSquaresOptions,
+  a: Operand,
+  b: Operand,
+  right: View,
+  observations: number,
+): Steps<LeastSquares<Untyped>> {
+  if (options.covariance && b.cols !== 1)
+    throw new TilewiseError('OPTION', `covariance needs one right-hand side, but B has ${b.cols}.`);
+  const ridged = withRidge(work, a, right, options.ridge);
+  const { rows, cols } = ridged?.a ?? a;
+  const plan = reporter.follow(
+    planQr(work.machine, Math.max(rows, cols), Math.min(rows, cols), a.complex, options),
+  );
+  reporter.count(realFlops(a.complex, 4 * rows * cols * b.cols));
+  work.prepareFor(plan);
+  const found = yield* fit(work, reporter, options, ridged?.a ?? a, plan, ridged?.b ?? right);
+  const { x, residualNorms: norms, rank, rcond, basis } = ridged?.restore(found) ?? found;
+  const residualNorms = new Float64Array(norms);
+  let residualNorm = norms[0] ?? 0;
+  for (let j = 1; j < b.cols; j++) residualNorm = Math.hypot(residualNorm, norms[j]);
+  const result = { x: storeAnswer(work, b, x), residualNorm, residualNorms, rank, rcond };
+  if (!options.standardErrors && !options.covariance) return result;
+  if (ridged)
+    reporter.warn('a fit with a ridge is biased on purpose, so it has no standard errors or covariance.');
+  if (!basis || observations <= a.cols) return result;
+  return { ...result, ...(yield* spreadOf(work, options, b, found, observations - a.cols)) };
+}
+
 const LSTSQ: Operation<MatrixInput, unknown, LeastSquaresOptions, LeastSquares<Untyped>> = {
-  honours: ['refine', 'rankTolerance', 'standardErrors'],
-  *steps(work, reporter, options, left, right) {
+  honours: ['refine', 'rankTolerance', 'standardErrors', 'covariance', 'weights', 'ridge'],
+  steps(work, reporter, options, left, right) {
     const a = toMatrix('A', left);
     const b = toRightHandSide(right, a.rows);
-    const plan = reporter.follow(
-      planQr(work.machine, Math.max(a.rows, a.cols), Math.min(a.rows, a.cols), a.complex, options),
-    );
-    reporter.count(realFlops(a.complex, 4 * a.rows * a.cols * b.cols));
-    work.prepareFor(plan);
-    const {
-      x,
-      residualNorms: norms,
-      rank,
-      rcond,
-      basis,
-    } = yield* fit(work, reporter, options, a, plan, loadWhole(work, b, a.complex));
-    const residualNorms = new Float64Array(norms);
-    let residualNorm = norms[0] ?? 0;
-    for (let j = 1; j < b.cols; j++) residualNorm = Math.hypot(residualNorm, norms[j]);
-    const result = { x: storeAnswer(work, b, x), residualNorm, residualNorms, rank, rcond };
-    if (!options.standardErrors || !basis || a.rows === a.cols) return result;
-
-    const units = columnLengths(work, (yield* inverseRoot(work, basis)).transpose());
-    const errors = newMatrix(a.cols, b.cols, false);
-    for (let k = 0; k < errors.data.length; k++)
-      errors.data[k] = units[Math.floor(k / b.cols)] * (norms[k % b.cols] / Math.sqrt(a.rows - a.cols));
-    return { ...result, standardErrors: x.plane ? (errors as Untyped) : asAnswer(b, errors) };
+    const whole = loadWhole(work, b, a.complex);
+    if (!options.weights) return leastSquares(work, reporter, options, a, b, whole, a.rows);
+    const roots = rootsOf(work, 'weights', options.weights, a.rows, 'row');
+    const weighted = Operand.of('A', weigh(work, loadWhole(work, a, false), roots));
+    return leastSquares(work, reporter, options, weighted, b, weigh(work, whole, roots), weighted.rows);
   },
 };
 
