@@ -9,6 +9,7 @@ import { memory } from './system/memory.js';
 import { mpi } from './system/mpi.js';
 import { planning } from './system/planning.js';
 import { reading } from './system/reading.js';
+import { regression } from './system/regression.js';
 import { scaling } from './system/scaling.js';
 import { tasks } from './system/tasks.js';
 import { targets } from './targets/index.js';
@@ -33,6 +34,7 @@ export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
   tasks,
   memory,
   reading,
+  regression,
   mpi,
   large,
 };

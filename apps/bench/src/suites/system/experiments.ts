@@ -8,6 +8,7 @@ import { requireRight } from '../../measure.js';
 import { peersBeside } from '../../peers/index.js';
 import type { Backend } from '../../problem.js';
 import { check, inputFor, perform, square, timeCall, type CallName, type Run } from './calls.js';
+import { BATCH, fitBatches, rowsToFit, type LongFit } from './long-fits.js';
 import { alternate } from './rounds.js';
 
 const SOAK_CALLS = 1000;
@@ -115,4 +116,9 @@ async function factor({
   return { runs, megabytes };
 }
 
-export const EXPERIMENTS = { peak, peakOf, soak, crowded, factor };
+async function longFit({ n }: Request): Promise<LongFit> {
+  const batch = rowsToFit(BATCH);
+  return { seconds: await fitBatches(n / BATCH, () => batch), peak: peakMegabytes() };
+}
+
+export const EXPERIMENTS = { peak, peakOf, longFit, soak, crowded, factor };
