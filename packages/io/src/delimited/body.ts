@@ -1,25 +1,43 @@
 import { quote } from '../faults.js';
-import { isAmbiguous, isNumber, parseCell } from './cell.js';
+import { isAmbiguous, isMissing, isNumber, parseCell } from './cell.js';
 import { hasNumber } from './dialect.js';
 import { type Layout, noRows } from './layout.js';
 import { ADVICE } from './options.js';
-import { type RowForm, scanPlainRow } from './plain-row.js';
+import { isSurelyText, RowScanner } from './plain-row.js';
 import { filledWidth, isComment, splitAll, Splitter, type TextLine, type TextRecord } from './records.js';
 import { RowStore } from './row-store.js';
 import { MAX_ROW_BYTES } from './text-file.js';
 
-/** Hears of each cell that is not a real number. `j` counts all the columns of the file, from 0. */
+/**
+ * Hears of each cell that is missing or complex, and of the first text cell of each column in a batch. `j` counts
+ * all the columns of the file, from 0. Of the record's cells, only that one is sure to be there.
+ */
 export type OddCell = (kind: 'missing' | 'text' | 'complex', record: TextRecord, j: number) => void;
 
 const TOTAL = /^[\s",;]*(?:grand )?(?:totals?|sum|summe|mean|average)\b/i;
 
-/** Reads the rows of data, without their first `labels` cells. A cell that is not a number is stored as NaN. */
+/**
+ * Reads the rows of data in batches, without their first `labels` cells. A cell that is not a number is stored as
+ * NaN. The public fields describe the current batch.
+ */
 export class Body {
   rows = 0;
   readonly real: RowStore;
   imag?: RowStore;
   /** The rows at which lines stop following one another, and their lines. */
-  readonly jumps: { rows: number[]; lines: number[] } = { rows: [], lines: [] };
+  jumps: { rows: number[]; lines: number[] } = { rows: [], lines: [] };
+  /** For each column, how many cells are text. */
+  readonly textCells: Float64Array;
+  /** The cells as written, for the columns given to `keep`. */
+  readonly texts: ((string | undefined)[] | undefined)[];
+  /** The rows in earlier batches. */
+  earlier = 0;
+  /** The most rows that this batch may have. */
+  private limit = Infinity;
+  /** The first row of the next batch. */
+  private pending?: TextRecord;
+  /** How many of the layout's lines have been read. */
+  private replayed = 0;
   private nextLine = 0;
   /** Where the next row goes in the block. */
   private index = 0;
@@ -27,27 +45,40 @@ export class Body {
   private blank?: number;
   /** How the last row starts. */
   private lastRow = '';
-  private readonly form: RowForm;
+  private readonly scanner: RowScanner;
+  /** Stands for a row that the scanner has read. */
+  private readonly scanned: TextRecord;
   private readonly splitter: Splitter;
   private readonly parts = new Float64Array(2);
 
   constructor(
     private readonly layout: Layout,
-    labels: number,
+    private readonly labels: number,
     private readonly odd: OddCell,
   ) {
     const { file, delimiter, decimal = '.', width } = layout;
-    // Between commas, a decimal comma can only stand in quotes. Only whole numbers are then plain.
-    const point = decimal === delimiter ? -1 : decimal.charCodeAt(0);
-    this.form = { delimiter: delimiter.charCodeAt(0), point, labels, numbers: width - labels };
+    this.scanner = new RowScanner(delimiter.charCodeAt(0), labels, width);
+    this.scanner.point = decimal.charCodeAt(0);
+    this.scanned = { line: 0, lastLine: 0, cells: new Array<string>(width).fill(''), quoted: [] };
+    this.textCells = new Float64Array(width);
+    this.texts = Array.from({ length: width }, () => undefined);
     this.real = new RowStore(file.name, width - labels);
     this.splitter = new Splitter(delimiter);
   }
 
-  async read(): Promise<void> {
+  /** Has the cells of column `j` collected in `texts`. */
+  keep(j: number): void {
+    this.scanner.kept[j] = 1;
+    this.texts[j] = [];
+  }
+
+  /** Reads a batch of 1 to `limit` rows, once the stores have been drained. Returns whether it is the last. */
+  async read(limit = Infinity): Promise<boolean> {
     const { file, taken, header } = this.layout;
-    for (const line of taken) this.readLine(line);
-    while (await file.lines.load()) this.readBlock();
+    this.startBatch(limit);
+    while (!this.pending && this.replayed < taken.length) this.readLine(taken[this.replayed++]);
+    while (!this.pending && (await file.lines.load())) this.readBlock();
+    if (this.pending) return false;
     if (this.splitter.open) throw this.unclosed(this.splitter.open);
     if (this.rows === 0) throw noRows(file, header);
     if (TOTAL.test(this.lastRow)) {
@@ -56,28 +87,68 @@ export class Body {
         `line ${this.nextLine - 1} looks like a summary, and was read as data. To leave it out, start it with #.`,
       );
     }
+    return true;
+  }
+
+  private startBatch(limit: number): void {
+    const { pending, texts } = this;
+    this.limit = limit;
+    if (!pending) return;
+    this.earlier += this.rows;
+    this.rows = this.index = 0;
+    this.imag = this.pending = undefined;
+    this.jumps = { rows: [], lines: [] };
+    this.textCells.fill(0);
+    for (const [j, kept] of texts.entries()) if (kept) texts[j] = [];
+    this.readRecord(pending);
   }
 
   private readBlock(): void {
-    const { file, width, margin, skip } = this.layout;
+    const { file, margin } = this.layout;
     const { lines } = file;
     const { bytes } = lines;
+    const { scanner } = this;
     let [plainStart, plainRows] = [0, -1];
-    while (lines.start < bytes.length) {
-      const plain = margin === 0 && !this.splitter.open;
-      const end = plain ? scanPlainRow(bytes, lines.start, this.form, this.real.block, this.index) : -1;
+    while (lines.start < bytes.length && !this.pending) {
+      const plain = margin === 0 && !this.splitter.open && this.rows < this.limit;
+      const end = plain ? scanner.scan(bytes, lines.start, this.real.block, this.index) : -1;
       if (end >= 0) {
+        if (scanner.spansLength > 0) this.readSpans();
         this.endRow(lines.line);
         plainStart = lines.start;
         plainRows = this.rows;
         lines.advance(end);
       } else {
         this.readLine(file.take());
-        file.checkPadding(this.rows, this.rows * width, skip);
+        this.checkPadding();
       }
     }
     if (plainRows === this.rows) this.lastRow = bytes.toString('latin1', plainStart, plainStart + 20);
-    file.checkPadding(this.rows, this.rows * width, skip);
+    this.checkPadding();
+  }
+
+  private checkPadding(): void {
+    const { file, width, skip } = this.layout;
+    const rows = this.earlier + this.rows;
+    file.checkPadding(rows, rows * width, skip);
+  }
+
+  /** Reads the cells that the scanner has left. */
+  private readSpans(): void {
+    const { spans, spansLength, kept } = this.scanner;
+    const { textCells, scanned } = this;
+    const { file } = this.layout;
+    for (let k = 0; k < spansLength; k += 3) {
+      const j = spans[k];
+      if (textCells[j] > 0 && kept[j] === 0 && isSurelyText(file.lines.bytes, spans[k + 1], spans[k + 2])) {
+        textCells[j]++;
+        this.real.block[this.index + j - this.labels] = NaN;
+      } else {
+        scanned.line = scanned.lastLine = file.lines.line;
+        scanned.cells[j] = file.decode(spans[k + 1], spans[k + 2]).trim();
+        this.readCell(scanned, j);
+      }
+    }
   }
 
   private readLine(line: TextLine): void {
@@ -93,6 +164,7 @@ export class Body {
       // With one column, or with its delimiters, a blank row may be a row of missing values.
       if (this.rows > 0 && (layout.width === 1 || record.cells.length > 1)) this.blank ??= record.line;
     } else if (filled > layout.width || record.cells.length < layout.width) throw this.ragged(record);
+    else if (this.rows === this.limit) this.pending = record;
     else this.readRecord(record);
   }
 
@@ -105,23 +177,30 @@ export class Body {
   }
 
   private readRecord(record: TextRecord): void {
-    const { file, decimal, width, margin } = this.layout;
-    const { parts, form } = this;
+    const { file, width, margin } = this.layout;
     const { line, cells } = record;
     for (let j = 0; j < margin; j++) {
       if (cells[j] !== '')
         throw file.error(line, j + 1, `${quote(cells[j])} is in a column that was empty until here.`);
     }
-    for (let j = form.labels; j < width; j++) {
-      const kind = parseCell(cells[j], decimal ?? '.', parts);
-      const index = this.index + j - form.labels;
-      this.real.block[index] = kind === 'missing' || kind === 'text' ? NaN : parts[0];
-      if (kind === 'complex') (this.imag ??= new RowStore(file.name, form.numbers)).block[index] = parts[1];
-      if (kind === 'grouped') this.readGrouped(record, j);
-      else if (kind !== 'real') this.odd(kind, record, j);
-    }
+    for (let j = margin; j < width; j++) this.readCell(record, j);
     this.lastRow = cells[margin];
     this.endRow(line);
+  }
+
+  private readCell(record: TextRecord, j: number): void {
+    const { parts, labels, layout } = this;
+    const cell = record.cells[j];
+    this.texts[j]?.push(isMissing(cell) || /^[-+]?nan$/i.test(cell) ? undefined : cell);
+    if (j < labels) return;
+    const kind = parseCell(cell, layout.decimal ?? '.', parts);
+    const index = this.index + j - labels;
+    this.real.block[index] = kind === 'missing' || kind === 'text' ? NaN : parts[0];
+    if (kind === 'real' || (kind === 'text' && this.textCells[j]++ > 0)) return;
+    if (kind === 'complex')
+      (this.imag ??= new RowStore(layout.file.name, layout.width - labels)).block[index] = parts[1];
+    if (kind === 'grouped') this.readGrouped(record, j);
+    else this.odd(kind, record, j);
   }
 
   private readGrouped({ line, cells }: TextRecord, j: number): void {
@@ -140,7 +219,7 @@ export class Body {
   }
 
   private endRow(line: number): void {
-    if (line !== this.nextLine) {
+    if (line !== this.nextLine || this.rows === 0) {
       this.jumps.rows.push(this.rows);
       this.jumps.lines.push(line);
       if (this.blank)
@@ -148,7 +227,7 @@ export class Body {
     }
     this.nextLine = line + 1;
     this.rows++;
-    this.index += this.form.numbers;
+    this.index += this.layout.width - this.labels;
     if (this.index < this.real.block.length) return;
     this.real.shelve(this.rows);
     this.imag?.shelve(this.rows);

@@ -44,5 +44,6 @@ export class RowStore {
       buffer.resize(0);
       use(this.block, first);
     }
+    this.full.clear();
   }
 }

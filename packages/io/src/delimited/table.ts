@@ -1,9 +1,9 @@
 import { allocate, TilewiseError } from '@tilewise/tiles';
 import type { ByteSource } from '../bytes/source.js';
 import { quote } from '../faults.js';
-import { Body } from './body.js';
+import { Body, type OddCell } from './body.js';
 import { isNumber } from './cell.js';
-import { readLayout } from './layout.js';
+import { type Layout, readLayout } from './layout.js';
 import { ADVICE, type TextOptions } from './options.js';
 import type { RowStore } from './row-store.js';
 
@@ -23,6 +23,8 @@ export interface Column {
   /** How many cells are text. In a `number` column they are strays, such as `1.5abc`. */
   readonly textCells: number;
   readonly firstText?: { readonly line: number; readonly text: string };
+  /** Only if the `text` option names the column: each cell as written, trimmed, or undefined if it is missing. */
+  readonly texts?: (string | undefined)[];
 }
 
 export interface Table {
@@ -34,6 +36,14 @@ export interface Table {
   line(row: number): number;
   /** The column of this name, regardless of case and surrounding spaces, or `OPTION`. */
   column(name: string): Column;
+}
+
+export interface TableRequest extends TextOptions {
+  /** The columns that also get `texts`, by name or by position from 1. */
+  text?: readonly string[];
+  /** About how many cells the first batch holds, and each later one. */
+  firstCells: number;
+  cells: number;
 }
 
 type Draft = { -readonly [Field in keyof Column]: Column[Field] };
@@ -86,66 +96,93 @@ function countNaN(values: Float64Array): number {
   return count;
 }
 
-export async function readDelimitedTable(source: ByteSource, options: TextOptions): Promise<Table> {
-  const layout = await readLayout(source, options);
-  const { file, header, width, margin, labels } = layout;
-  const drafts = Array.from({ length: width }, (_, j): Draft => {
+function blankColumns({ header, width, labels }: Layout): Draft[] {
+  return Array.from({ length: width }, (_, j): Draft => {
     const name = header?.cells[j] || (header && j < labels ? '' : String(j + 1));
     return { name, position: j + 1, kind: j < labels ? 'label' : 'number', missing: 0, textCells: 0 };
   });
-  const complex = new Set<Draft>();
-  const body = new Body(layout, labels, (kind, { line, cells }, j) => {
-    const column = drafts[j];
-    if (kind === 'complex') complex.add(column);
-    else if (kind === 'missing') column.missing++;
-    else if (column.textCells++ === 0) {
-      column.firstText = { line, text: cells[j] };
-      if (WITH_UNIT.test(cells[j])) {
-        file.notice(
-          'unit',
-          `line ${line}, column ${j + 1}: ${quote(cells[j])} is text. A number must stand without a unit.`,
-        );
-      }
-      if (!isNumber(cells[j])) return;
-      const reason = `${quote(cells[j])} is text, since the decimal mark is "${layout.decimal ?? '.'}".`;
-      file.notice(
-        'decimal',
-        `line ${line}, column ${j + 1}: ${reason} To change that, set ${ADVICE.decimal}.`,
-      );
-    }
-  });
-  await body.read();
+}
 
-  const { rows, jumps } = body;
-  const stored = drafts.slice(labels);
+/** The column that `wanted` names, or else the one at that position. */
+function pickColumn(file: string, columns: readonly Column[], wanted: string): Column {
+  const key = String(wanted).trim();
+  const named = columns.some(({ name }) => name === key);
+  const placed = named ? undefined : columns.find(({ position }) => String(position) === key);
+  return placed ?? findColumn(file, columns, key);
+}
+
+/** Says why a cell that looks like a number is text. */
+function explainText({ file, decimal }: Layout, line: number, j: number, text: string): void {
+  const start = `line ${line}, column ${j + 1}: ${quote(text)} is text`;
+  if (isNumber(text)) {
+    const advice = `To change that, set ${ADVICE.decimal}.`;
+    file.notice('decimal', `${start}, since the decimal mark is "${decimal ?? '.'}". ${advice}`);
+  } else if (WITH_UNIT.test(text)) file.notice('unit', `${start}. A number must stand without a unit.`);
+}
+
+/** Moves the numbers of the batch into those of the `stored` columns that are of that kind. */
+function fillColumns(file: string, body: Body, stored: readonly Draft[], complex: Set<Draft>): void {
+  const { rows } = body;
+  const what = `${file}: a column of ${rows} rows`;
   for (const column of stored) {
-    const what = `${file.name}: a column of ${rows} rows`;
-    if (2 * column.textCells > rows - column.missing) column.kind = 'text';
-    else column.values = allocate(rows, what);
+    if (column.kind === 'number') column.values = allocate(rows, what);
     if (column.values && complex.has(column)) column.imag = allocate(rows, what);
   }
-  scatter(
-    body.real,
-    rows,
-    stored.map(({ values }) => values),
-  );
-  if (body.imag)
-    scatter(
-      body.imag,
-      rows,
-      stored.map(({ imag }) => imag),
-    );
+  const [reals, imags] = [stored.map(({ values }) => values), stored.map(({ imag }) => imag)];
+  scatter(body.real, rows, reals);
+  if (body.imag) scatter(body.imag, rows, imags);
   for (const column of stored) if (column.values) column.missing = countNaN(column.values) - column.textCells;
+}
 
-  const columns = drafts
-    .slice(margin)
-    .filter(({ position, missing }) => header?.cells[position - 1] !== '' || missing < rows);
-  const { name: fileName, notices } = file;
-  return {
-    rows,
-    columns,
-    notices,
-    line: (row) => lineOf(jumps, rows, row),
-    column: (name) => findColumn(fileName, columns, name),
+/** Reads a table in batches of rows. The first settles which columns there are, and their kinds. */
+export async function* readDelimitedBatches(
+  source: ByteSource,
+  request: TableRequest,
+): AsyncGenerator<Table & { last: boolean }> {
+  const layout = await readLayout(source, request);
+  const { file, header, width, margin, labels } = layout;
+  let drafts = blankColumns(layout);
+  const complex = new Set<Draft>();
+  const hear: OddCell = (kind, { line, cells }, j) => {
+    if (kind === 'complex') complex.add(drafts[j]);
+    else if (kind === 'missing') drafts[j].missing++;
+    else {
+      drafts[j].firstText = { line, text: cells[j] };
+      explainText(layout, line, j, cells[j]);
+    }
   };
+  const body = new Body(layout, labels, hear);
+  for (const wanted of request.text ?? [])
+    body.keep(pickColumn(file.name, drafts.slice(margin), wanted).position - 1);
+
+  /** What the first batch made of each column. One without a name or a value is left out as `empty`. */
+  const settled: (Column['kind'] | 'empty')[] = [];
+  for (let cells = request.firstCells, last = false; !last; cells = request.cells) {
+    last = await body.read(Math.ceil(cells / width));
+    const { rows, jumps } = body;
+    for (const [j, column] of drafts.entries()) {
+      column.textCells = body.textCells[j];
+      if (body.texts[j]) column.texts = body.texts[j];
+      const present = rows - column.missing;
+      if (header?.cells[j] === '' && present === 0) settled[j] ??= 'empty';
+      const kind = (settled[j] ??= 2 * column.textCells > present ? 'text' : column.kind);
+      column.kind = kind === 'empty' ? 'text' : kind;
+      if (body.earlier > 0 && column.kind === 'text' && present > column.textCells) {
+        const found = `column ${j + 1} has numbers in lines ${jumps.lines[0]} to ${lineOf(jumps, rows, rows - 1)}`;
+        file.notice(`late ${j}`, `${found}, which were left out since it is ${kind} in the first rows.`);
+      }
+    }
+    fillColumns(file.name, body, drafts.slice(labels), complex);
+    const columns = drafts.filter((_, j) => j >= margin && settled[j] !== 'empty');
+    yield {
+      rows,
+      columns,
+      notices: file.takeNotices(),
+      last,
+      line: (row) => lineOf(jumps, rows, row),
+      column: (name) => findColumn(file.name, columns, name),
+    };
+    drafts = blankColumns(layout);
+    complex.clear();
+  }
 }

@@ -27,6 +27,7 @@ export class TextFile {
   readonly name: string;
   readonly lines: Lines;
   private readonly said = new Map<string, string>();
+  private given = 0;
   private readonly codePage = new TextDecoder('windows-1252');
 
   constructor(source: ByteSource) {
@@ -36,6 +37,13 @@ export class TextFile {
 
   get notices(): string[] {
     return [...this.said.values()];
+  }
+
+  /** The notices that are new since the last call. */
+  takeNotices(): string[] {
+    const fresh = this.notices.slice(this.given);
+    this.given = this.said.size;
+    return fresh;
   }
 
   /** Keeps the first notice on each topic. */
@@ -52,19 +60,24 @@ export class TextFile {
   /** Takes the current line, which must have been loaded. */
   take(): TextLine {
     const { bytes, start, line } = this.lines;
-    let [end, bits] = [start, 0];
-    while (bytes[end] !== LF && bytes[end] !== CR) bits |= bytes[end++];
+    let end = start;
+    while (bytes[end] !== LF && bytes[end] !== CR) end++;
+    const text = this.decode(start, end);
     this.lines.advance(end);
-    if (bits < 0x80 || isUtf8(bytes.subarray(start, end))) {
-      const text = bytes.toString('utf8', start, end);
-      // DOS ends a file with Ctrl-Z.
-      return { text: text === '\x1a' ? '' : text, line };
-    }
+    // DOS ends a file with Ctrl-Z.
+    return { text: text === '\x1a' ? '' : text, line };
+  }
+
+  /** Part of the current line as text. */
+  decode(start: number, end: number): string {
+    const { bytes, line } = this.lines;
+    const text = bytes.toString('utf8', start, end);
+    if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
     // A few names are too little for a detector to tell code pages apart, and no number depends on the choice.
     const advice = `If names look wrong, set ${ADVICE.encoding}.`;
     this.notice('encoding', `line ${line} is not UTF-8, and was read as Windows-1252. ${advice}`);
     // Without `stream`, some versions of Node decode this code page as Latin-1.
-    return { text: this.codePage.decode(bytes.subarray(start, end), { stream: true }), line };
+    return this.codePage.decode(bytes.subarray(start, end), { stream: true });
   }
 
   /** Takes the lines after the first `skip` that the layout is judged by. They do not depend on chunk sizes. */
