@@ -28,3 +28,14 @@ export function quote(text: string): string {
   const short = text.length > 40 ? `${text.slice(0, 40)}...` : text;
   return `"${short.replace(/[^\S ]|\p{C}/gu, (c) => `\\u{${c.codePointAt(0)?.toString(16)}}`)}"`;
 }
+
+const NAMES_SHOWN = 20;
+
+/** The file `name` holds several `things`, and `member` does not pick one of their `names`. */
+export function memberError(name: string, names: string[], things: string, member?: string): TilewiseError {
+  const list =
+    names.slice(0, NAMES_SHOWN).map(quote).join(', ') + (names.length > NAMES_SHOWN ? ', ...' : '');
+  const reason =
+    member === undefined ? `it holds ${names.length} ${things}` : `it has no member ${quote(String(member))}`;
+  return new TilewiseError('OPTION', `${name}: ${reason}. Name the member to read: ${list}.`);
+}

@@ -4,8 +4,8 @@ import { inputName, openInput } from './bytes/input.js';
 import type { ByteSource } from './bytes/source.js';
 import { checkTextOptions, type TextOptions } from './delimited/options.js';
 import { readDelimitedBatches, type Table, type TableRequest } from './delimited/table.js';
-import { checkPath, formatError, pathError } from './faults.js';
-import { recognise } from './formats.js';
+import { checkPath, pathError } from './faults.js';
+import { recognise, tableText } from './formats.js';
 import type { FileMatrix } from './matrix.js';
 
 export interface TableOptions extends TextOptions {
@@ -28,15 +28,17 @@ const WHOLE = { firstCells: Infinity, cells: Infinity };
 
 export interface ReadOptions extends TextOptions {
   signal?: AbortSignal;
-  /** Which array of an `.npz` archive. Needed when it holds more than one. */
+  /** Which array of an `.npz` archive, an Octave file or a JSON object. Needed when it holds more than one. */
   member?: string;
+  /** The half of delimited text that must hold numbers. Cells that the other half lacks are read as 0. */
+  triangle?: 'lower' | 'upper';
 }
 
 /** Reads the matrix in the file at `path`, or on standard input if `path` is `-`. */
 export async function readMatrix(path: string, options: ReadOptions = {}): Promise<FileMatrix> {
   const { member, signal } = options;
   checkPath(path);
-  const checked = { ...checkTextOptions(options), member };
+  const checked = { ...checkTextOptions(options), member, triangle: options.triangle };
   signal?.throwIfAborted();
   try {
     return await readSource(await openInput(path, signal), checked);
@@ -97,7 +99,10 @@ export async function readSource(raw: ByteSource, options: ReadOptions = {}): Pr
     source = await inflateIfGzip(raw);
     const format = await recognise(source);
     if (options.member !== undefined && !format.archive) {
-      throw new TilewiseError('OPTION', `${raw.name}: a member was named, but this is not an .npz archive.`);
+      throw new TilewiseError(
+        'OPTION',
+        `${raw.name}: a member was named, but this is not an .npz archive, an Octave file or JSON.`,
+      );
     }
     return await format.read(source, options);
   } finally {
@@ -118,12 +123,7 @@ async function* readSourceBatches(
   let source = raw;
   try {
     source = await inflateIfGzip(raw);
-    const { name, archive } = await recognise(source);
-    if (name !== 'csv') {
-      const found = archive ? 'a zip archive. Save a workbook as CSV first' : `a matrix in the .${name} format`;
-      throw formatError(raw.name, `a table must be delimited text, and this is ${found}.`);
-    }
-    yield* readDelimitedBatches(source, request);
+    yield* readDelimitedBatches(await tableText(source, await recognise(source)), request);
   } finally {
     source.close();
     raw.close();

@@ -5,10 +5,17 @@ import { Body } from './body.js';
 import { isNumber } from './cell.js';
 import { readLayout } from './layout.js';
 import { ADVICE, type TextOptions } from './options.js';
+import { type Triangle, withFullRows } from './triangle.js';
 
 /** Reads delimited text in which every cell is a number, but for a header and row labels. */
-export async function readDelimitedMatrix(source: ByteSource, options: TextOptions): Promise<FileMatrix> {
-  const layout = await readLayout(source, options);
+export async function readDelimitedMatrix(
+  source: ByteSource,
+  options: TextOptions & { triangle?: Triangle },
+): Promise<FileMatrix> {
+  const { triangle } = options;
+  const [text, settled] =
+    triangle === undefined ? [source, options] : await withFullRows(source, triangle, options);
+  const layout = await readLayout(text, settled);
   const { file, header, width, margin, worded } = layout;
   const labels = Math.max(layout.labels, margin + Number(worded));
   if (header)
@@ -19,12 +26,16 @@ export async function readDelimitedMatrix(source: ByteSource, options: TextOptio
   for (let j = margin; j < labels; j++)
     file.notice(`label ${j}`, `column ${j + 1} was left out as row labels.`);
 
-  const body = new Body(layout, labels, (kind, { line, cells }, j) => {
+  const unread = (i: number, j: number): boolean => triangle === (j > i ? 'lower' : 'upper') && i !== j;
+  let blanks = false;
+  const body: Body = new Body(layout, labels, (kind, { line, cells }, j) => {
     if (kind === 'complex') return;
+    if (kind === 'missing' && unread(body.rows, j - labels)) return void (blanks = true);
     const cell = quote(cells[j]);
     if (kind === 'missing') {
       const found = cells[j] === '' ? 'the cell is empty' : `the cell is ${cell}`;
-      throw file.error(line, j + 1, `a value is missing: ${found}. A matrix needs a number in every cell.`);
+      const needs = triangle ? `The ${triangle} triangle` : 'A matrix';
+      throw file.error(line, j + 1, `a value is missing: ${found}. ${needs} needs a number in every cell.`);
     }
     let advice = '';
     if (isNumber(cells[j]))
@@ -39,6 +50,9 @@ export async function readDelimitedMatrix(source: ByteSource, options: TextOptio
   const planes = allocatePlanes(file.name, rows, cols, body.imag !== undefined);
   body.real.drain(rows, (values, first) => planes.data.set(values, first * cols));
   body.imag?.drain(rows, (values, first) => planes.imag?.set(values, first * cols));
+  for (let k = 0; blanks && k < rows * cols; k++) {
+    if (Number.isNaN(planes.data[k]) && unread(Math.floor(k / cols), k % cols)) planes.data[k] = 0;
+  }
   const { notices } = file;
   return { rows, cols, ...planes, order: 'row', ...(notices.length > 0 && { notices }) };
 }

@@ -3,14 +3,13 @@ import { requireMemory, TilewiseError } from '@tilewise/tiles';
 import crc32 from 'crc-32';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { ByteSource } from '../bytes/source.js';
-import { formatError, quote } from '../faults.js';
+import { formatError, memberError, quote } from '../faults.js';
 import type { FileMatrix } from '../matrix.js';
 import { readNpy } from './read.js';
 
 /** A zip has its index at the end, so one that we cannot seek in must be held whole. */
 const MAX_PIPED_BYTES = 2 ** 27;
 const MAX_MEMBERS = 2 ** 16;
-const NAMES_SHOWN = 20;
 
 export function isNpz(head: Buffer): boolean {
   return ['PK\x03\x04', 'PK\x05\x06'].includes(head.toString('latin1', 0, 4));
@@ -85,11 +84,7 @@ function choose(name: string, entries: Entry[], member?: string): Entry {
       'this is a SciPy sparse matrix. Save it with scipy.io.mmwrite, or save its toarray().',
     );
   }
-  const list =
-    names.slice(0, NAMES_SHOWN).map(quote).join(', ') + (names.length > NAMES_SHOWN ? ', ...' : '');
-  const reason =
-    member === undefined ? `it holds ${names.length} arrays` : `it has no member ${quote(String(member))}`;
-  throw new TilewiseError('OPTION', `${name}: ${reason}. Name the member to read: ${list}.`);
+  throw memberError(name, names, 'arrays', member);
 }
 
 /** yauzl checks sizes but not checksums. */
