@@ -1,7 +1,6 @@
 import { TilewiseError, type ErrorCode } from '@tilewise/tiles';
 import { CommanderError } from 'commander';
 import type { Input } from './files.js';
-import { printable } from './format.js';
 
 const NO_ANSWER: ErrorCode[] = ['NOT_POSITIVE_DEFINITE', 'SINGULAR'];
 
@@ -37,13 +36,7 @@ export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const message = error instanceof Error ? error.message : String(error);
   // The library's own advice names options as a program writes them, and ADVICE has the flags.
-  console.error(
-    message
-      .replace(/ If that is only rounding.*/, '')
-      .split('\n')
-      .map(printable)
-      .join('\n'),
-  );
+  console.error(message.replace(/ If that is only rounding.*/, ''));
   if (!(error instanceof TilewiseError)) return 2;
   if (ADVICE[error.code]) console.error(ADVICE[error.code]);
   return NO_ANSWER.includes(error.code) ? 1 : 2;

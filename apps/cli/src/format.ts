@@ -37,7 +37,9 @@ export function formatMatrix(a: DenseMatrix): string[] {
 }
 
 /** Indented columns, of which the first `names` are aligned left and the rest right. */
-export function formatColumns(cells: string[][], names = 0): string[] {
+export function formatColumns(raw: string[][], names = 0): string[] {
+  // Escaped first, so that the columns still line up and a line feed in a name cannot start a row.
+  const cells = raw.map((row) => row.map(printable));
   const widths = (cells[0] ?? []).map((_, j) => Math.max(...cells.map((row) => row[j].length)));
   const pad = (cell: string, j: number): string => `  ${cell[j < names ? 'padEnd' : 'padStart'](widths[j])}`;
   return cells.map((row) => row.map(pad).join('').trimEnd());
@@ -46,7 +48,7 @@ export function formatColumns(cells: string[][], names = 0): string[] {
 /** Spells as JSON escapes the characters that would steer a terminal or reorder a line. */
 export function printable(text: string): string {
   const escape = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, escape);
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, escape);
 }
 
 /** Labels and their values, in two columns. */

@@ -1,5 +1,4 @@
 /** The course of every computing command: check the outputs, read, compute, check, write, print. */
-import { resolve } from 'node:path';
 import { checkWritable, writeMatrix, type FileMatrix } from '@tilewise/io';
 import {
   multiplySync,
@@ -11,14 +10,16 @@ import {
 } from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
 import { withFileNames } from './failure.js';
-import { readInputs, type Input } from './files.js';
+import { protectArchives, readInputs, splitMember, type Input } from './files.js';
 import type { ComputingFlags } from './flags.js';
+import { printable } from './format.js';
 import { interruption } from './interrupt.js';
 import { withProgress } from './progress.js';
 import { checkSameInputs, checkSharedFolders, clusterFor, isLeader, Sinks } from './ranks.js';
 import { checkReportFiles, writeReport } from './report-files.js';
+import { identity, protect } from './same-file.js';
 import { summaryAsJson, summaryAsText, type Display, type Fact, type Summary } from './summary.js';
-import { treeOptions } from './tree.js';
+import { isTreeFile, treeOptions } from './tree.js';
 
 const RATIO_LIMIT = 30;
 
@@ -38,6 +39,8 @@ interface Job<Name extends string> {
   label: string;
   /** Matrix files, or another way to come by the matrices. */
   inputs: string[] | (() => Promise<Input[]>);
+  /** The file that `inputs` reads, if that is a function. No output may replace it. */
+  table?: string;
   /** Each result's name, and its file if it has one. */
   outputs: Record<Name, string | undefined>;
   /**
@@ -64,12 +67,28 @@ async function checkOutputs(paths: (string | undefined)[], flags: ComputingFlags
     throw new TilewiseError('OPTION', '--json needs standard output to itself. Write the result to a file.');
   }
   const files = paths.filter((path) => path !== undefined);
-  if (new Set(files.map((path) => resolve(path))).size < files.length) {
+  if (new Set(files.map(identity)).size < files.length) {
     throw new TilewiseError('OPTION', 'two results cannot go to the same file.');
   }
   for (const path of files) await checkWritable(path);
   checkSharedFolders(files);
   await checkReportFiles([flags.trace], files);
+}
+
+function protectInputs(
+  { inputs, table, outputs }: Omit<Job<string>, 'compute'>,
+  { trace, tree }: ComputingFlags,
+): void {
+  const matrices = Array.isArray(inputs) ? inputs : [];
+  const written = [...Object.values(outputs), trace];
+  protect([table], 'the table to be fitted', written);
+  protect([tree !== undefined && isTreeFile(tree) ? tree : undefined], 'the file of --tree', written);
+  protect(
+    matrices.map((argument) => splitMember(argument).path),
+    'an input',
+    [trace],
+  );
+  protectArchives(matrices, written);
 }
 
 /** Has the library judge the flags before a large file is read. It checks options before it notices the abort. */
@@ -135,6 +154,7 @@ async function writeTrace(path: string, { input, report }: Summary): Promise<voi
 export async function runJob<Name extends string>(flags: ComputingFlags, job: Job<Name>): Promise<void> {
   if (flags.grid && !flags.mpi) throw new TilewiseError('OPTION', '--grid needs --mpi.');
   const paths = Object.values<string | undefined>(job.outputs);
+  protectInputs(job, flags);
   await checkOutputs(paths, flags);
   const tree = await treeOptions(flags);
   checkLimits(flags);
@@ -147,11 +167,11 @@ export async function runJob<Name extends string>(flags: ComputingFlags, job: Jo
   });
   sinks.commit();
   if (!isLeader()) return;
-  for (const warning of summary.warnings) console.error(`warning: ${warning}`);
+  for (const warning of summary.warnings) console.error(`warning: ${printable(warning)}`);
   for (const { name, matrix, path } of summary.results) {
     if (path !== undefined && !sinks.has(name)) await writeMatrix(path, matrix, { signal: interruption });
   }
   if (flags.trace !== undefined) await writeTrace(flags.trace, summary);
-  const stream = paths.includes('-') ? process.stderr : process.stdout;
-  stream.write(`${(flags.json ? summaryAsJson : summaryAsText)(summary, flags)}\n`);
+  const print = paths.includes('-') ? console.error : console.log;
+  print((flags.json ? summaryAsJson : summaryAsText)(summary, flags));
 }

@@ -18,10 +18,12 @@ import { tuneCommand } from './commands/tune.js';
 import { reportFailure } from './failure.js';
 import { exitIfInterrupted, watchForInterrupts } from './interrupt.js';
 import { joinRanks, sharedFailure } from './ranks.js';
+import { escapeConsole, printableLines } from './terminal.js';
 
 const program = new Command('tilewise')
   .description('Factor, solve and invert matrix files, and fit tables, on every core.')
   .version(version)
+  .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
   .exitOverride();
 
 const commands = [
@@ -44,6 +46,7 @@ for (const command of commands) {
   program.addCommand(command().copyInheritedSettings(program));
 }
 
+escapeConsole();
 watchForInterrupts();
 try {
   if (process.argv.includes('--mpi')) await joinRanks();

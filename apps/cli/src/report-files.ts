@@ -3,6 +3,7 @@ import { constants } from 'node:fs';
 import { access, realpath, stat, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { TilewiseError } from '@tilewise/tiles';
+import { identity } from './same-file.js';
 
 function unwritable(path: string, error: NodeJS.ErrnoException): TilewiseError {
   const cause = ['ENOENT', 'ENOTDIR'].includes(error.code ?? '')
@@ -31,11 +32,11 @@ async function checkReportFile(path: string): Promise<void> {
 
 /** Refuses, before any work is done, paths that could not be written after it, or that are among `others`. */
 export async function checkReportFiles(paths: (string | undefined)[], others: string[]): Promise<void> {
-  const taken = new Set(await Promise.all(others.map(trueName)));
+  const taken = new Set(others.map(identity));
   for (const path of paths) {
     if (path === undefined) continue;
     await checkReportFile(path);
-    const name = await trueName(path);
+    const name = identity(path);
     if (taken.has(name))
       throw new TilewiseError('OPTION', `${path}: is named twice, and would be overwritten.`);
     taken.add(name);
