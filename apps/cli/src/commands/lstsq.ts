@@ -48,6 +48,7 @@ function fitTable(path: string, flags: Flags): Promise<void> {
   let design: Design;
   return runJob(flags, {
     label: 'fitting',
+    table: path,
     async inputs() {
       const table = await readTable(path, readOptions(flags));
       // The reader's come first, since they may explain an error in the design.
