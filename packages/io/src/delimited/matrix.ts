@@ -41,7 +41,8 @@ export async function readDelimitedMatrix(
     if (isNumber(cells[j]))
       advice = ` The decimal mark is "${layout.decimal ?? '.'}"; to change it, set ${ADVICE.decimal}.`;
     else if (/\d[\s,;|:]+[-+]?\d/.test(cells[j])) advice = ` If it is several, set ${ADVICE.delimiter}.`;
-    else if (body.rows === 0) advice = ` If the data starts further down, set ${ADVICE.skip}.`;
+    else if (body.rows === 0 && !cells.some((other) => isNumber(other)))
+      advice = ` If the data starts further down, set ${ADVICE.skip}.`;
     throw file.error(line, j + 1, `${cell} is not a number.${advice}`);
   });
   await body.read();
