@@ -15,6 +15,7 @@ const ALLOWED = {
   simulator: ['dag'],
   strassen: ['dag'],
   linalg: ['tiles', 'kernels', 'dag', 'runtime', 'simulator', 'strassen'],
+  regression: ['tiles', 'linalg'],
   io: ['tiles'],
   mpi: ['tiles', 'kernels', 'dag', 'runtime'],
 };

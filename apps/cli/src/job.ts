@@ -41,6 +41,8 @@ interface Job<Name extends string> {
   inputs: string[] | (() => Promise<Input[]>);
   /** The file that `inputs` reads, if that is a function. No output may replace it. */
   table?: string;
+  /** Whether the errors of `compute` already name their file. */
+  namesFiles?: boolean;
   /** Each result's name, and its file if it has one. */
   outputs: Record<Name, string | undefined>;
   /**
@@ -163,7 +165,7 @@ export async function runJob<Name extends string>(flags: ComputingFlags, job: Jo
   const matrices = inputs.map(({ matrix }) => matrix);
   const sinks = new Sinks(job.outputs, flags, matrices[0].rows * matrices[0].cols);
   const summary = await summarize(job, matrices, flags, tree, sinks).catch((error: unknown) => {
-    throw withFileNames(error, inputs);
+    throw job.namesFiles ? error : withFileNames(error, inputs);
   });
   sinks.commit();
   if (!isLeader()) return;

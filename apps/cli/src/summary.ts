@@ -23,6 +23,8 @@ export interface Fact {
 export interface Display {
   lines: string[];
   json: object;
+  /** Leaves the facts, and how the work was done, to `--explain`. */
+  brief?: boolean;
 }
 
 export interface Summary {
@@ -85,18 +87,19 @@ export function summaryAsText(summary: Summary, flags: ComputingFlags): string {
   const tile =
     report.tree && report.tileRows !== report.tile ? `${report.tileRows} x ${report.tile}` : report.tile;
   const threads = `${report.threads} thread${report.threads === 1 ? '' : 's'}`;
-  const lines = facts.map(({ label, value }): [string, string] => [
+  const brief = display?.brief && !flags.explain;
+  const lines = (brief ? [] : facts).map(({ label, value }): [string, string] => [
     label,
     value === null ? 'not defined' : formatNumber(value, 15),
   ]);
   if (testRatio !== undefined)
     lines.push(['test ratio', `${formatNumber(testRatio, 3)} (under 30 is right)`]);
-  lines.push(
+  if (!brief) lines.push(
     ['method', report.tree ? `${report.method}, tree ${report.tree}` : report.method],
     ['back end', `${report.backend} (${report.instructionSet}), ${threads}, tile ${tile}`],
     ['time', `${formatNumber(report.seconds, 3)} s, ${gflops(report).toFixed(1)} GFLOP/s`],
   );
-  if (report.traffic)
+  if (report.traffic && !brief)
     lines.push(['sent', `${report.traffic.messages} messages, ${report.traffic.bytes} bytes`]);
   const explanation = flags.explain ? ['', ...report.explanation] : [];
   return [

@@ -1,8 +1,7 @@
-import { readTable } from '@tilewise/io';
-import { lstsq, testRatio, type LeastSquares } from '@tilewise/linalg';
+import { lstsq, testRatio } from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
-import { Option, type Command } from 'commander';
-import { inputName, readOptions, shapedLike, showNotices } from '../files.js';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { shapedLike } from '../files.js';
 import {
   computingCommand,
   outputFlag,
@@ -13,27 +12,17 @@ import {
 } from '../flags.js';
 import { runJob } from '../job.js';
 import type { ModelFlags } from '../regression/columns.js';
-import { designOf, type Design } from '../regression/design.js';
-import { coefficientTable, goodnessOfFit } from '../regression/statistics.js';
-import type { Fact } from '../summary.js';
+import { factsOf } from '../regression/print.js';
 
 type Flags = ComputingFlags & ModelFlags;
 
-function factsOf({ rank, rcond, residualNorm }: LeastSquares<unknown>): Fact[] {
-  return [
-    { key: 'residualNorm', label: 'residual norm', value: residualNorm },
-    { key: 'rank', label: 'rank', value: rank },
-    { key: 'rcond', label: '1 / condition', value: Number(rcond.toPrecision(3)) },
-  ];
-}
-
-function fitMatrices(paths: string[], flags: ComputingFlags): Promise<void> {
+function fitMatrices(paths: string[], flags: ComputingFlags & { ridge?: number }): Promise<void> {
   return runJob(flags, {
     label: 'fitting',
     inputs: paths,
     outputs: { x: flags.output },
     async compute([a, b], observed, plain) {
-      const fit = await lstsq(a, b, { ...observed, refine: flags.refine });
+      const fit = await lstsq(a, b, { ...observed, refine: flags.refine, ridge: flags.ridge });
       return {
         results: { x: shapedLike(b, fit.x) },
         facts: factsOf(fit),
@@ -43,50 +32,34 @@ function fitMatrices(paths: string[], flags: ComputingFlags): Promise<void> {
   });
 }
 
-function fitTable(path: string, flags: Flags): Promise<void> {
-  const name = inputName(path);
-  let design: Design;
-  return runJob(flags, {
-    label: 'fitting',
-    table: path,
-    async inputs() {
-      const table = await readTable(path, readOptions(flags));
-      // The reader's come first, since they may explain an error in the design.
-      showNotices(table.notices);
-      design = designOf(name, table, flags);
-      showNotices(design.notices);
-      const notices = [...table.notices, ...design.notices];
-      return [{ ...design.a, notices }, design.b].map((matrix) => ({ name, matrix }));
-    },
-    outputs: { x: flags.output },
-    async compute([a, b], observed, plain) {
-      const fit = await lstsq(a, b, { ...observed, refine: flags.refine ?? true, standardErrors: true });
-      const tooFew = `${a.rows} rows cannot fix ${a.cols} coefficients, so the answer is the shortest of many.`;
-      return {
-        results: { x: shapedLike(b, fit.x) },
-        display: coefficientTable(design, fit),
-        facts: [...goodnessOfFit(design, fit), ...factsOf(fit)],
-        warnings: a.rows < a.cols ? [tooFew] : [],
-        check: () => testRatio.leastSquares(a, fit.x, b, plain),
-      };
-    },
-  });
-}
-
-function run(
+async function run(
   path: string,
   pathOfB: string | undefined,
   flags: Omit<Flags, 'target'> & Partial<Flags>,
 ): Promise<void> {
-  const { target, columns, degree, intercept, dropMissing } = flags;
+  const { target, columns, categorical, weights, degree, intercept, dropMissing } = flags;
   if (pathOfB === undefined) {
-    if (target !== undefined) return fitTable(path, { ...flags, target });
-    throw new TilewiseError('OPTION', 'give a second file, B, or name the column to fit with --target.');
+    if (target === undefined)
+      throw new TilewiseError('OPTION', 'give a second file, B, or name the column to fit with --target.');
+    // The distributions are slow to load, and no other command needs them.
+    const { fitTable } = await import('../regression/fit-table.js');
+    return fitTable(path, { ...flags, target });
   }
-  if (target === undefined && !columns && !degree && intercept && !dropMissing)
-    return fitMatrices([path, pathOfB], flags);
-  const tableFlags = '--target, --columns, --degree, --no-intercept and --drop-missing';
-  throw new TilewiseError('OPTION', `${tableFlags} are for one table, but two files were given.`);
+  if (!intercept || [target, columns, categorical, weights, degree, dropMissing].some((flag) => flag !== undefined)) {
+    const tableFlags = '--target, --columns, --categorical, --weights, --degree, --no-intercept and --drop-missing';
+    throw new TilewiseError('OPTION', `${tableFlags} are for one table, but two files were given.`);
+  }
+  if (flags.ridge && flags.check)
+    throw new TilewiseError('OPTION', '--check tests a fit of two files without a penalty, so it cannot go with --ridge.');
+  return fitMatrices([path, pathOfB], flags);
+}
+
+const joinLists = (list: string, earlier?: string): string => (earlier === undefined ? list : `${earlier},${list}`);
+
+function penalty(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text);
+  if (value >= 0 && value < Infinity) return value;
+  throw new InvalidArgumentError('It must be a number of 0 or more.');
 }
 
 export function lstsqCommand(): Command {
@@ -96,7 +69,10 @@ export function lstsqCommand(): Command {
     new Option(
       '--columns <list>',
       'the predictors, between commas (default: all other numeric columns)',
-    ).argParser((list: string, earlier?: string) => (earlier === undefined ? list : `${earlier},${list}`)),
+      ).argParser(joinLists),
+    new Option('--categorical <list>', 'predictors to code by dummies, between commas').argParser(joinLists),
+    new Option('--weights <column>', 'the column that weighs the squared residuals'),
+    new Option('--ridge <lambda>', 'penalise the squares of the coefficients, but not the intercept').argParser(penalty),
     new Option('--degree <power>', 'fit the powers of each predictor up to this one').argParser(
       positiveInteger,
     ),

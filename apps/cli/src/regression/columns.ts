@@ -6,12 +6,25 @@ export interface ModelFlags {
   target: string;
   /** Names or positions, between commas. */
   columns?: string;
+  /** Likewise. */
+  categorical?: string;
+  weights?: string;
+  ridge?: number;
   degree?: number;
   intercept: boolean;
   dropMissing?: boolean;
 }
 
-export type Numeric = Column & { values: Float64Array };
+export interface Choice {
+  target: Column;
+  weights?: Column;
+  /** In the order of the coefficients, with the categorical ones. */
+  predictors: Column[];
+  categorical: Column[];
+  /** Those that were left out for having no values. */
+  empty: Column[];
+  notices: string[];
+}
 
 const MOST_QUOTED = 60;
 
@@ -22,12 +35,12 @@ export function nameOf({ name, position }: Column): string {
   return name === String(position) ? `column ${position}` : name;
 }
 
-function describe({ name, position }: Column): string {
+export function describe({ name, position }: Column): string {
   return name === String(position) ? `column ${position}` : `column ${position} (${quote(name)})`;
 }
 
-export function cellError(file: string, line: number, column: Column, cause: string): TilewiseError {
-  return new TilewiseError('FORMAT', `${file}: line ${line}, ${describe(column)}: ${cause}`);
+export function cellName(line: number, column: Column): string {
+  return `line ${line}, ${describe(column)}`;
 }
 
 const isNamed = (table: Table, name: string): boolean =>
@@ -51,18 +64,14 @@ function findAll(table: Table, list: string): Column[] {
   return columns;
 }
 
-function requireNumeric(file: string, column: Column, advice = ''): Numeric {
+export function numbersOf(file: string, column: Column, advice = ''): Float64Array {
   const { values, imag, firstText, textCells } = column;
   if (firstText) {
     const more = textCells > 1 ? ` The column has ${textCells} such cells.` : '';
-    throw cellError(
-      file,
-      firstText.line,
-      column,
-      `${quote(firstText.text)} is not a number.${more}${advice}`,
-    );
+    const cause = `${quote(firstText.text)} is not a number.${more}${advice}`;
+    throw new TilewiseError('FORMAT', `${file}: ${cellName(firstText.line, column)}: ${cause}`);
   }
-  if (values && !imag) return { ...column, values };
+  if (values && !imag) return values;
   const cause = imag ? 'is complex. Fit complex data as two matrices, A and B' : 'holds row labels, not data';
   throw new TilewiseError('OPTION', `${file}: ${describe(column)} ${cause}.`);
 }
@@ -72,35 +81,36 @@ function reasonToLeaveOut({ kind, missing }: Column, rows: number): string | und
   return kind === 'text' ? 'text' : 'row labels';
 }
 
-export function chooseColumns(
-  file: string,
-  table: Table,
-  flags: ModelFlags,
-): { target: Numeric; predictors: Numeric[]; notices: string[] } {
-  const chosen = find(table, flags.target);
-  const target = requireNumeric(file, chosen);
+function checkList(file: string, flag: string, columns: Column[], target: Column): Column[] {
+  const repeated = columns.find((column, k) => column === target || columns.indexOf(column) < k);
+  if (!repeated) return columns;
+  const cause = repeated === target ? 'is the target, so it cannot be' : 'is twice';
+  throw new TilewiseError('OPTION', `${file}: ${describe(repeated)} ${cause} in ${flag}.`);
+}
+
+export function chooseColumns(file: string, table: Table, flags: ModelFlags): Choice {
+  if (table.rows === 0) throw new TilewiseError('FORMAT', `${file}: there are no rows of data.`);
+  const target = find(table, flags.target);
+  numbersOf(file, target);
+  const weights = flags.weights === undefined ? undefined : find(table, flags.weights);
+  const categorical = (flags.categorical?.split(',') ?? []).map((name) => find(table, name));
+  checkList(file, '--categorical', categorical, target);
+  const roles = { target, weights, categorical };
   if (flags.columns !== undefined) {
-    const columns = findAll(table, flags.columns);
-    const repeated = columns.find((column, k) => column === chosen || columns.indexOf(column) < k);
-    if (repeated) {
-      const cause = repeated === chosen ? 'is the target, so it cannot be' : 'is twice';
-      throw new TilewiseError('OPTION', `${file}: ${describe(repeated)} ${cause} in --columns.`);
-    }
-    return { target, predictors: columns.map((column) => requireNumeric(file, column)), notices: [] };
+    const listed = checkList(file, '--columns', findAll(table, flags.columns), target);
+    return { ...roles, predictors: [...new Set([...listed, ...categorical])], empty: [], notices: [] };
   }
-  const predictors: Numeric[] = [];
-  const leftOut = new Map<string, string[]>();
-  for (const column of table.columns.filter((each) => each !== chosen)) {
-    const reason = reasonToLeaveOut(column, table.rows);
-    if (reason) leftOut.set(reason, [...(leftOut.get(reason) ?? []), describe(column)]);
-    else
-      predictors.push(
-        requireNumeric(file, column, ' Correct the file, or name the other columns with --columns.'),
-      );
+  const predictors: Column[] = [];
+  const leftOut = new Map<string, Column[]>();
+  for (const column of table.columns.filter((each) => each !== target && each !== weights)) {
+    const reason = categorical.includes(column) ? undefined : reasonToLeaveOut(column, table.rows);
+    if (reason) leftOut.set(reason, [...(leftOut.get(reason) ?? []), column]);
+    else predictors.push(column);
   }
-  const notices = [...leftOut].map(
-    ([reason, names]) => `${file}: left out as ${reason}: ${names.join(', ')}.`,
-  );
-  if (predictors.length > 0) return { target, predictors, notices };
+  const notices = [...leftOut].map(([reason, columns]) => {
+    const advice = reason === 'text' ? ' To fit a column of categories, name it with --categorical.' : '';
+    return `${file}: left out as ${reason}: ${columns.map(describe).join(', ')}.${advice}`;
+  });
+  if (predictors.length > 0) return { ...roles, predictors, empty: leftOut.get('empty') ?? [], notices };
   throw new TilewiseError('FORMAT', [`${file}: no column but the target is numeric.`, ...notices].join('\n'));
 }
