@@ -163,9 +163,6 @@ importers:
       '@tilewise/linalg':
         specifier: workspace:^
         version: link:../packages/linalg
-      '@tilewise/regression':
-        specifier: workspace:^
-        version: link:../packages/regression
       '@tilewise/runtime':
         specifier: workspace:^
         version: link:../packages/runtime

@@ -94,11 +94,12 @@ export function summaryAsText(summary: Summary, flags: ComputingFlags): string {
   ]);
   if (testRatio !== undefined)
     lines.push(['test ratio', `${formatNumber(testRatio, 3)} (under 30 is right)`]);
-  if (!brief) lines.push(
-    ['method', report.tree ? `${report.method}, tree ${report.tree}` : report.method],
-    ['back end', `${report.backend} (${report.instructionSet}), ${threads}, tile ${tile}`],
-    ['time', `${formatNumber(report.seconds, 3)} s, ${gflops(report).toFixed(1)} GFLOP/s`],
-  );
+  if (!brief)
+    lines.push(
+      ['method', report.tree ? `${report.method}, tree ${report.tree}` : report.method],
+      ['back end', `${report.backend} (${report.instructionSet}), ${threads}, tile ${tile}`],
+      ['time', `${formatNumber(report.seconds, 3)} s, ${gflops(report).toFixed(1)} GFLOP/s`],
+    );
   if (report.traffic && !brief)
     lines.push(['sent', `${report.traffic.messages} messages, ${report.traffic.bytes} bytes`]);
   const explanation = flags.explain ? ['', ...report.explanation] : [];

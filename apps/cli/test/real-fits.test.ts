@@ -30,7 +30,7 @@ describe.skipIf(!t.testData)('public data', () => {
     if (entry) await writeMatrix(b, { rows, cols: 1, data: new Float64Array(rows).map((_, i) => entry(i)) });
     const summary = await json(command, a, b, '--check', '-o', 'x.npy');
     const x = await load(path('x.npy'));
-    expect(summary).toMatchObject({ rows, cols, method: 'qr', warnings: [] });
+    expect(summary).toMatchObject({ rows, cols, method: command === 'solve' ? 'lu' : 'qr', warnings: [] });
     expect(summary.testRatio).toBeLessThan(30);
     expect(Math.hypot(...x.data, ...(x.imag ?? [])) / solution_norm).toBeCloseTo(1, 10);
     expect(t.leastSquaresRatio(await load(a), x, await load(b))).toBeLessThan(30);
@@ -80,12 +80,6 @@ describe.skipIf(!t.testData)('public data', () => {
       // R² is 1 less a ratio, so its error is absolute: this counts decimal places.
       rSquared: -Math.log10(Math.abs(fit.rSquared - certified(/R-Squared +(\S+)/)[0])),
     };
-    const { errors, ...refined } = correct;
-    for (const [what, count] of Object.entries(refined))
-      expect(count, what).toBeGreaterThanOrEqual(name === 'Filip' ? 7 : 12.5);
-    // Standard errors come from R, which is not refined: they lose the digits of the scaled condition number.
-    expect(errors).toBeGreaterThan(
-      Math.min(12.5, 15 - Math.log10(expected().nist[`${name}.dat`].cond2_unit_columns)),
-    );
+    for (const [what, count] of Object.entries(correct)) expect(count, what).toBeGreaterThanOrEqual(12.5);
   });
 });

@@ -28,7 +28,9 @@ export class Frame {
     if (!isObject(data))
       throw new TilewiseError('SHAPE', 'The data must be an object of columns or an array of records.');
     this.names = Object.keys(data);
-    const lengths = Object.values(data).map((column) => (isObject(column) ? column.length : undefined));
+    const lengths = Object.values(data).map((column) =>
+      isObject(column) ? (column as ArrayLike<unknown>).length : undefined,
+    );
     this.rows = lengths[0] ?? 0;
     const odd = lengths.findIndex((length) => length !== this.rows);
     if (odd < 0) return;
@@ -64,7 +66,8 @@ export class Frame {
   /** Undefined where a cell is missing. */
   texts(name: string): (string | undefined)[] {
     return Array.from(this.cells(name), (cell, row) => {
-      if (isObject(cell)) throw this.fault('FORMAT', row, name, 'a level must be text, a number or a boolean.');
+      if (isObject(cell))
+        throw this.fault('FORMAT', row, name, 'a level must be text, a number or a boolean.');
       return isMissing(cell) ? undefined : String(cell);
     });
   }

@@ -77,7 +77,9 @@ export class IncrementalRegression {
     const step = Math.max(Math.ceil(PIECE / terms.length), LEAST_ASPECT * terms.length);
     for (let from = 0; from < sample.rows.length; from += step) {
       const piece = design.problem(sample, sample.rows.subarray(from, from + step), terms);
-      await (folded instanceof Triangle ? folded.add(terms, piece, options) : folded.add(piece.a, piece.b, options));
+      await (folded instanceof Triangle
+        ? folded.add(terms, piece, options)
+        : folded.add(piece.a, piece.b, options));
     }
   }
 

@@ -16,7 +16,10 @@ const SAMPLE = 1000;
 /** A median ignores outliers. As it is one of the values and the scale is a power of 2, u is usually exact. */
 export function centringOf(values: Float64Array, rows: Int32Array): Centring {
   const count = Math.min(rows.length, SAMPLE);
-  const sample = Float64Array.from({ length: count }, (_, k) => values[rows[Math.floor((k * rows.length) / count)]]);
+  const sample = Float64Array.from(
+    { length: count },
+    (_, k) => values[rows[Math.floor((k * rows.length) / count)]],
+  );
   const centre = sample.sort()[count >> 1];
   const reach = rows.reduce((most, row) => Math.max(most, Math.abs(values[row] - centre)), 0);
   return { centre, scale: 2 ** Math.floor(Math.log2(reach || Math.abs(centre) || 1)) };

@@ -10,7 +10,11 @@ import { solve } from './solve.js';
 import { Variation } from './variation.js';
 
 /** Fits one column of a table to others, by least squares. */
-export async function regress(data: Data, model: Model, options: RegressionOptions = {}): Promise<Regression> {
+export async function regress(
+  data: Data,
+  model: Model,
+  options: RegressionOptions = {},
+): Promise<Regression> {
   checkModel(model);
   const frame = new Frame(data, options.locate);
   requireRows({ rows: frame.rows, droppedRows: 0 }, false);

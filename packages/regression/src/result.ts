@@ -62,14 +62,22 @@ function predictor(design: Design, terms: Term[], x: Float64Array): Regression['
   };
 }
 
-export function resultOf(design: Design, terms: Term[], solution: Solution, tally: Tally, calls: Calls): Regression {
+export function resultOf(
+  design: Design,
+  terms: Term[],
+  solution: Solution,
+  tally: Tally,
+  calls: Calls,
+): Regression {
   const { x, coefficients, residualNorm, rank, rcond, testRatio } = solution;
   const { rows, droppedRows, total } = tally;
   const warnings: string[] = [];
   if (design.model.ridge)
     warnings.push('a fit with a ridge is biased on purpose, so it has no standard errors or tests.');
   else if (rows < terms.length)
-    warnings.push(`${rows} rows cannot fix ${terms.length} coefficients, so the answer is the shortest of many.`);
+    warnings.push(
+      `${rows} rows cannot fix ${terms.length} coefficients, so the answer is the shortest of many.`,
+    );
   if (design.centred && rank < terms.length)
     warnings.push('it is the coefficients of the centred powers that are shortest, not those reported.');
   for (const [name, levels] of design.levels())

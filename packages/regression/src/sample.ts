@@ -56,7 +56,9 @@ export function sampleOf(frame: Frame, names: readonly string[], model: Model): 
       const value = values[rows[i]];
       // With a degree beyond the rows, it is the degree that is at fault.
       if (Math.abs(value) <= limit || (degree > count && Number.isFinite(value))) continue;
-      const cause = Number.isFinite(value) ? `${value} to the power ${degree} overflows.` : 'the value is infinite.';
+      const cause = Number.isFinite(value)
+        ? `${value} to the power ${degree} overflows.`
+        : 'the value is infinite.';
       throw frame.fault('NOT_FINITE', rows[i], name, cause);
     }
   }

@@ -74,7 +74,9 @@ export async function solve(
   calls: Calls,
 ): Promise<Solution> {
   const { ridge } = design.model;
-  const problem = ridge ? withPenalty(given, design.conversion(terms), ridge, Number(design.intercept)) : given;
+  const problem = ridge
+    ? withPenalty(given, design.conversion(terms), ridge, Number(design.intercept))
+    : given;
   const { a, b } = problem;
   const standardErrors = !ridge && !design.centred;
   const fit = await lstsq(a, b, { ...calls.main, refine, rankTolerance, standardErrors });
@@ -90,7 +92,9 @@ export async function solve(
   const freedom = observations - a.cols;
   if (!ridge && unique && freedom > 0) {
     solution.standardErrors = design.centred
-      ? (await unitErrorsOf(a, design.conversion(terms), calls)).map((unit) => unit * (residualNorm / Math.sqrt(freedom)))
+      ? (await unitErrorsOf(a, design.conversion(terms), calls)).map(
+          (unit) => unit * (residualNorm / Math.sqrt(freedom)),
+        )
       : fit.standardErrors?.map((error) => error * Math.sqrt((a.rows - a.cols) / freedom));
   }
   if (check) solution.testRatio = await testRatio.leastSquares(a, x, b, { ...calls.aside, onReport() {} });

@@ -26,7 +26,9 @@ function upperTail(f: number, m: number, n: number): number {
   if (Number.isNaN(f)) return NaN;
   if (f <= 0) return 1;
   const scaled = m * f;
-  return scaled < n ? betainc(scaled / (n + scaled), m / 2, n / 2, true, true) : betainc(n / (n + scaled), n / 2, m / 2);
+  return scaled < n
+    ? betainc(scaled / (n + scaled), m / 2, n / 2, true, true)
+    : betainc(n / (n + scaled), n / 2, m / 2);
 }
 
 /** `total` is the residual norm of the fit with no predictors. */

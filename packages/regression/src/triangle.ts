@@ -33,7 +33,6 @@ export class Triangle {
     }
     const factor = await qr(stack, options);
     const { rows, cols, data } = await factor.r();
-    factor.dispose();
     const column = (j: number): Float64Array => new Float64Array(rows).map((_, i) => data[i * cols + j]);
     this.columns = new Map(terms.map((term, j) => [keysOf(term)[0], column(j)]));
     this.right = column(terms.length);

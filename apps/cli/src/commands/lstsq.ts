@@ -45,16 +45,24 @@ async function run(
     const { fitTable } = await import('../regression/fit-table.js');
     return fitTable(path, { ...flags, target });
   }
-  if (!intercept || [target, columns, categorical, weights, degree, dropMissing].some((flag) => flag !== undefined)) {
-    const tableFlags = '--target, --columns, --categorical, --weights, --degree, --no-intercept and --drop-missing';
+  if (
+    !intercept ||
+    [target, columns, categorical, weights, degree, dropMissing].some((flag) => flag !== undefined)
+  ) {
+    const tableFlags =
+      '--target, --columns, --categorical, --weights, --degree, --no-intercept and --drop-missing';
     throw new TilewiseError('OPTION', `${tableFlags} are for one table, but two files were given.`);
   }
   if (flags.ridge && flags.check)
-    throw new TilewiseError('OPTION', '--check tests a fit of two files without a penalty, so it cannot go with --ridge.');
+    throw new TilewiseError(
+      'OPTION',
+      '--check tests a fit of two files without a penalty, so it cannot go with --ridge.',
+    );
   return fitMatrices([path, pathOfB], flags);
 }
 
-const joinLists = (list: string, earlier?: string): string => (earlier === undefined ? list : `${earlier},${list}`);
+const joinLists = (list: string, earlier?: string): string =>
+  earlier === undefined ? list : `${earlier},${list}`;
 
 function penalty(text: string): number {
   const value = text.trim() === '' ? NaN : Number(text);
@@ -69,10 +77,13 @@ export function lstsqCommand(): Command {
     new Option(
       '--columns <list>',
       'the predictors, between commas (default: all other numeric columns)',
-      ).argParser(joinLists),
+    ).argParser(joinLists),
     new Option('--categorical <list>', 'predictors to code by dummies, between commas').argParser(joinLists),
     new Option('--weights <column>', 'the column that weighs the squared residuals'),
-    new Option('--ridge <lambda>', 'penalise the squares of the coefficients, but not the intercept').argParser(penalty),
+    new Option(
+      '--ridge <lambda>',
+      'penalise the squares of the coefficients, but not the intercept',
+    ).argParser(penalty),
     new Option('--degree <power>', 'fit the powers of each predictor up to this one').argParser(
       positiveInteger,
     ),

@@ -24,7 +24,9 @@ export class Feed {
     const { target, weights, predictors, categorical, empty, notices } = chooseColumns(file, batch, flags);
     const used = [...new Set([target, ...predictors, ...(weights ? [weights] : [])])];
     const keyOf = (column: Column): string =>
-      used.some((other) => other !== column && nameOf(other) === nameOf(column)) ? describe(column) : nameOf(column);
+      used.some((other) => other !== column && nameOf(other) === nameOf(column))
+        ? describe(column)
+        : nameOf(column);
     for (const column of used) this.places.set(keyOf(column), batch.columns.indexOf(column));
     this.emptyPlaces = empty.map((column) => batch.columns.indexOf(column));
     this.notices = notices;
@@ -85,7 +87,9 @@ export class Feed {
   /** An error of the library, with the file's name, and with flags where it names fields of the model. */
   readonly rethrow = (error: unknown): never => {
     if (!(error instanceof TilewiseError)) throw error;
-    const message = error.message.replace(/dropMissing\.$/, '--drop-missing.').replace(/^degree /, '--degree ');
+    const message = error.message
+      .replace(/dropMissing\.$/, '--drop-missing.')
+      .replace(/^degree /, '--degree ');
     throw new TilewiseError(error.code, `${this.file}: ${message}`);
   };
 }

@@ -1,6 +1,11 @@
 /** `tilewise lstsq TABLE`: reads the table, whole or in batches, and prints its fit. */
 import { readTable, readTableBatches, type FileMatrix, type Table } from '@tilewise/io';
-import { incrementalRegression, regress, type Regression, type RegressionOptions } from '@tilewise/regression';
+import {
+  incrementalRegression,
+  regress,
+  type Regression,
+  type RegressionOptions,
+} from '@tilewise/regression';
 import { inputName, readOptions, showNotices } from '../files.js';
 import type { ComputingFlags } from '../flags.js';
 import { asVector, runJob } from '../job.js';
@@ -27,7 +32,9 @@ async function* batchesOf(path: string, flags: Flags): AsyncGenerator<Batch> {
 
 /** What the ranks of --mpi compare, to be sure that they read the same table. */
 function comparable(cells: Float64Array | (string | undefined)[]): FileMatrix {
-  return asVector(Array.isArray(cells) ? Float64Array.from(new TextEncoder().encode(cells.join('\n'))) : cells);
+  return asVector(
+    Array.isArray(cells) ? Float64Array.from(new TextEncoder().encode(cells.join('\n'))) : cells,
+  );
 }
 
 export async function fitTable(path: string, flags: Flags): Promise<void> {
@@ -73,7 +80,9 @@ export async function fitTable(path: string, flags: Flags): Promise<void> {
     async compute(_, observed) {
       const options = { ...observed, ...feed.hooks, refine: flags.refine, check: flags.check };
       const streamed = !batch.last;
-      const fit = await (streamed ? stream(options) : regress(feed.take(batch), feed.model, options).catch(feed.rethrow));
+      const fit = await (streamed
+        ? stream(options)
+        : regress(feed.take(batch), feed.model, options).catch(feed.rethrow));
       tell(feed.droppedNotices(fit.droppedRows));
       return {
         results: { x: asVector(fit.coefficients) },

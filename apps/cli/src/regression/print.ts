@@ -42,7 +42,11 @@ function coefficientLines({ names, coefficients, standardErrors, tValues, pValue
   );
   const stars = Array.from(pValues, (p) => STARS.find(([level]) => p < level)?.[1] ?? '');
   const legend = `  ${STARS.map(([level, mark]) => `${mark} p < ${level}`).join(', ')}`;
-  return [head, ...rows.map((row, k) => `${row} ${stars[k]}`.trimEnd()), ...(stars.some(Boolean) ? [legend] : [])];
+  return [
+    head,
+    ...rows.map((row, k) => `${row} ${stars[k]}`.trimEnd()),
+    ...(stars.some(Boolean) ? [legend] : []),
+  ];
 }
 
 function statisticLines(fit: Regression, intercept: boolean): string[] {
@@ -62,7 +66,12 @@ export function displayOf(fit: Regression, target: string, intercept: boolean, s
   const { adjustedRSquared, fStatistic, fDegreesOfFreedom, fPValue } = fit;
   return {
     brief: true,
-    lines: [`Fit of ${showName(target)}, on ${rows} rows:`, ...coefficientLines(fit), '', ...statisticLines(fit, intercept)],
+    lines: [
+      `Fit of ${showName(target)}, on ${rows} rows:`,
+      ...coefficientLines(fit),
+      '',
+      ...statisticLines(fit, intercept),
+    ],
     // JSON writes NaN as null.
     json: {
       rows,
