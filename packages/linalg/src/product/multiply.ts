@@ -73,7 +73,8 @@ function* productOf(
   }
   // Half of the classical product is less than Strassen-Winograd's whole.
   const plan = reporter.follow(planTiled(work.machine, product, symmetry ? { tile } : options));
-  if (work.memory.lends && !plan.strassen && !symmetry && !into && !out) {
+  // Summing by rows rounds differently, and a given tile promises the same bits wherever the result goes.
+  if (work.memory.lends && tile === undefined && !plan.strassen && !symmetry && !into && !out) {
     const result = newMatrix(a.rows, b.cols, product.complex);
     yield* multiplyInto(work, a, b, wholeView(result), plan);
     return result;
