@@ -1,11 +1,13 @@
 import { quote } from '../faults.js';
-import { isAmbiguous, isMissing, isNumber, parseCell } from './cell.js';
-import { hasNumber } from './dialect.js';
+import { isMissing, isNumber, isText, markOf, parseCell, twoReadings } from './cell.js';
+import { bareRow, hasNumber, noticePoint } from './dialect.js';
 import { type Layout, noRows } from './layout.js';
+import { type Notation, NOTATIONS, readNotation } from './notation.js';
 import { ADVICE } from './options.js';
-import { isSurelyText, RowScanner } from './plain-row.js';
+import { isSurelyText, NO_POINT, RowScanner } from './plain-row.js';
 import { filledWidth, isComment, splitAll, Splitter, type TextLine, type TextRecord } from './records.js';
 import { RowStore } from './row-store.js';
+import { LastRows } from './summary.js';
 import { MAX_ROW_BYTES } from './text-file.js';
 
 /**
@@ -14,7 +16,16 @@ import { MAX_ROW_BYTES } from './text-file.js';
  */
 export type OddCell = (kind: 'missing' | 'text' | 'complex', record: TextRecord, j: number) => void;
 
-const TOTAL = /^[\s",;]*(?:grand )?(?:totals?|sum|summe|mean|average)\b/i;
+/** How many lines of one sort there were, and the first. */
+class Tally {
+  count = 0;
+  first = 0;
+
+  add(line: number, count = 1): void {
+    if (this.count === 0) this.first = line;
+    this.count += count;
+  }
+}
 
 /**
  * Reads the rows of data in batches, without their first `labels` cells. A cell that is not a number is stored as
@@ -41,10 +52,14 @@ export class Body {
   private nextLine = 0;
   /** Where the next row goes in the block. */
   private index = 0;
-  /** A blank line since the last row. */
-  private blank?: number;
-  /** How the last row starts. */
-  private lastRow = '';
+  /** Blank rows since the last row, and between rows. */
+  private readonly trailing = new Tally();
+  private readonly blanks = new Tally();
+  /** Comments that look like rows. */
+  private readonly comments = new Tally();
+  private readonly lastRows = new LastRows();
+  /** Whether any number has had a point or a comma. Until then, the first to have one settles the decimal mark. */
+  private marked: boolean;
   private readonly scanner: RowScanner;
   /** Stands for a row that the scanner has read. */
   private readonly scanned: TextRecord;
@@ -56,9 +71,10 @@ export class Body {
     private readonly labels: number,
     private readonly odd: OddCell,
   ) {
-    const { file, delimiter, decimal = '.', width } = layout;
+    const { file, delimiter, decimal, width } = layout;
     this.scanner = new RowScanner(delimiter.charCodeAt(0), labels, width);
-    this.scanner.point = decimal.charCodeAt(0);
+    this.marked = decimal !== undefined;
+    this.scanner.point = decimal?.charCodeAt(0) ?? NO_POINT;
     this.scanned = { line: 0, lastLine: 0, cells: new Array<string>(width).fill(''), quoted: [] };
     this.textCells = new Float64Array(width);
     this.texts = Array.from({ length: width }, () => undefined);
@@ -81,13 +97,22 @@ export class Body {
     if (this.pending) return false;
     if (this.splitter.open) throw this.unclosed(this.splitter.open);
     if (this.rows === 0) throw noRows(file, header);
-    if (TOTAL.test(this.lastRow)) {
-      file.notice(
-        'total',
-        `line ${this.nextLine - 1} looks like a summary, and was read as data. To leave it out, start it with #.`,
-      );
-    }
+    this.reportLeftOut();
+    this.lastRows.report(file);
     return true;
+  }
+
+  private reportLeftOut(): void {
+    const { blanks, comments } = this;
+    const { file } = this.layout;
+    if (blanks.count > 0)
+      file.notice(
+        'blank',
+        `blank rows were left out: ${blanks.count} in all, the first at line ${blanks.first}.`,
+      );
+    if (comments.count === 0) return;
+    const reason = `line ${comments.first} looks like a row, but starts with # and was left out as a comment`;
+    file.notice('comment', `${reason}${comments.count > 1 ? `: ${comments.count} such lines in all` : ''}.`);
   }
 
   private startBatch(limit: number): void {
@@ -104,26 +129,24 @@ export class Body {
   }
 
   private readBlock(): void {
-    const { file, margin } = this.layout;
+    const { file, delimiter, margin, semicolons } = this.layout;
     const { lines } = file;
     const { bytes } = lines;
     const { scanner } = this;
-    let [plainStart, plainRows] = [0, -1];
     while (lines.start < bytes.length && !this.pending) {
-      const plain = margin === 0 && !this.splitter.open && this.rows < this.limit;
+      const plain = margin === 0 && !semicolons && !this.splitter.open && this.rows < this.limit;
       const end = plain ? scanner.scan(bytes, lines.start, this.real.block, this.index) : -1;
       if (end >= 0) {
         if (scanner.spansLength > 0) this.readSpans();
+        this.lastRows.addAt(lines.line, lines.start);
         this.endRow(lines.line);
-        plainStart = lines.start;
-        plainRows = this.rows;
         lines.advance(end);
       } else {
-        this.readLine(file.take());
+        this.readLine(semicolons ? bareRow(file.take()) : file.take());
         this.checkPadding();
       }
     }
-    if (plainRows === this.rows) this.lastRow = bytes.toString('latin1', plainStart, plainStart + 20);
+    this.lastRows.leaveBlock(bytes, delimiter);
     this.checkPadding();
   }
 
@@ -153,7 +176,14 @@ export class Body {
 
   private readLine(line: TextLine): void {
     const { splitter, layout } = this;
-    if (!splitter.open && isComment(line.text)) return this.readComment(line);
+    if (!splitter.open && (line.row || isComment(line))) {
+      if (!line.row && !layout.isHashRow(line)) return this.readComment(line);
+      const advice = 'To make it a comment, put a space after the #.';
+      layout.file.notice(
+        'hash',
+        `line ${line.line} starts with #, but fits the other rows and was read as data. ${advice}`,
+      );
+    }
     const record = splitter.split(line);
     if (splitter.open && splitter.held.length > MAX_ROW_BYTES) throw this.unclosed(splitter.open);
     if (splitter.open && splitter.open.cells.length > layout.width) throw this.ragged(splitter.open);
@@ -162,18 +192,25 @@ export class Body {
     const filled = filledWidth(record);
     if (filled === 0 && !(layout.width === 1 && record.quoted[0])) {
       // With one column, or with its delimiters, a blank row may be a row of missing values.
-      if (this.rows > 0 && (layout.width === 1 || record.cells.length > 1)) this.blank ??= record.line;
+      if (this.rows > 0 && (layout.width === 1 || record.cells.length > 1)) this.trailing.add(record.line);
     } else if (filled > layout.width || record.cells.length < layout.width) throw this.ragged(record);
     else if (this.rows === this.limit) this.pending = record;
     else this.readRecord(record);
   }
 
   private readComment({ text, line }: TextLine): void {
-    const { file, delimiter, width } = this.layout;
+    const { delimiter, width } = this.layout;
     if (!/\d/.test(text)) return;
     const [record] = splitAll([{ text: text.replace(/^[\s#]+/, ''), line }], delimiter);
-    if (record?.cells.length !== width || !hasNumber(record)) return;
-    file.notice('comment', `line ${line} looks like a row, but starts with # and was left out as a comment.`);
+    if (record?.cells.length === width && hasNumber(record)) this.comments.add(line);
+  }
+
+  /** Whether the row is a note below the data, which a spreadsheet has padded with empty cells. */
+  private isNote(record: TextRecord): boolean {
+    const { width, margin, numbered } = this.layout;
+    const first = record.cells[margin];
+    if (!numbered || width === margin + 1 || filledWidth(record) > margin + 1 || !isText(first)) return false;
+    return this.trailing.count > 0 || /^\p{L}+ ?: /u.test(first);
   }
 
   private readRecord(record: TextRecord): void {
@@ -183,8 +220,14 @@ export class Body {
       if (cells[j] !== '')
         throw file.error(line, j + 1, `${quote(cells[j])} is in a column that was empty until here.`);
     }
+    if (this.isNote(record))
+      throw file.error(
+        line,
+        undefined,
+        `${quote(cells[margin])} is not a row of data. If it is a note, start it with #.`,
+      );
     for (let j = margin; j < width; j++) this.readCell(record, j);
-    this.lastRow = cells[margin];
+    this.lastRows.add(line, cells.find((cell) => cell !== '') ?? '');
     this.endRow(line);
   }
 
@@ -193,21 +236,46 @@ export class Body {
     const cell = record.cells[j];
     this.texts[j]?.push(isMissing(cell) || /^[-+]?nan$/i.test(cell) ? undefined : cell);
     if (j < labels) return;
+    if (!this.marked) this.settleDecimal(record, j);
     const kind = parseCell(cell, layout.decimal ?? '.', parts);
     const index = this.index + j - labels;
     this.real.block[index] = kind === 'missing' || kind === 'text' ? NaN : parts[0];
     if (kind === 'real' || (kind === 'text' && this.textCells[j]++ > 0)) return;
     if (kind === 'complex')
       (this.imag ??= new RowStore(layout.file.name, layout.width - labels)).block[index] = parts[1];
-    if (kind === 'grouped') this.readGrouped(record, j);
-    else this.odd(kind, record, j);
+    if (kind === 'complex' || kind === 'missing' || kind === 'text') return this.odd(kind, record, j);
+    this.checkThousands(record, j);
+    if (kind !== 'grouped') this.noticeNotation(kind, record, j);
   }
 
-  private readGrouped({ line, cells }: TextRecord, j: number): void {
+  /** Takes the decimal mark from this cell, if it is the first number to have one. */
+  private settleDecimal({ line, cells }: TextRecord, j: number): void {
+    const { layout } = this;
+    const mark = markOf(cells[j]);
+    // A stray in a column of text says nothing of the numbers.
+    if (!mark || 2 * this.textCells[j] > this.rows) return;
+    if (!twoReadings(cells[j])) layout.decimal = mark;
+    else if (layout.delimiter !== ',' && cells[j].includes('.') && line > (layout.taken.at(-1)?.line ?? 0))
+      noticePoint(layout.file, line, cells[j]);
+    this.marked = true;
+    this.scanner.point = (layout.decimal ?? '.').charCodeAt(0);
+  }
+
+  private noticeNotation(notation: Notation, { line, cells }: TextRecord, j: number): void {
+    const { file } = this.layout;
+    // Each currency gets a notice, so that a mixture shows.
+    const topic = `${notation} ${readNotation(cells[j])?.currency ?? ''}`;
+    if (file.hasNotice(topic)) return;
+    const example = `line ${line}, column ${j + 1}: ${quote(cells[j])} was read as ${this.parts[0]}`;
+    file.notice(topic, `${example}. ${NOTATIONS[notation]}.`);
+  }
+
+  private checkThousands({ line, cells }: TextRecord, j: number): void {
     const { file, decimal } = this.layout;
     const cell = cells[j];
-    if (!isAmbiguous(cell)) return;
-    const [whole, fraction] = [cell.replace(/[.,]/, ''), cell.replace(',', '.')];
+    const readings = cell.includes(decimal === ',' ? '.' : ',') ? twoReadings(cell) : undefined;
+    if (!readings) return;
+    const { whole, fraction } = readings;
     if (!decimal) {
       const advice = `Set ${ADVICE.decimal} to "," for the first, or to "." for the second.`;
       throw file.error(line, j + 1, `${quote(cell)} may mean ${fraction} or ${whole}. ${advice}`);
@@ -222,8 +290,8 @@ export class Body {
     if (line !== this.nextLine || this.rows === 0) {
       this.jumps.rows.push(this.rows);
       this.jumps.lines.push(line);
-      if (this.blank)
-        this.layout.file.notice('blank', `blank rows were left out, the first at line ${this.blank}.`);
+      if (this.trailing.count > 0) this.blanks.add(this.trailing.first, this.trailing.count);
+      this.trailing.count = 0;
     }
     this.nextLine = line + 1;
     this.rows++;
@@ -250,6 +318,8 @@ export class Body {
     if (this.rows === 0) advice += ` If the line is not data, set ${ADVICE.skip}.`;
     else if (cells.length < width && !cells.some((cell) => isNumber(cell)))
       advice = 'If it is a note, start it with #.';
+    else if (width === 1 && isNumber(cells.join(delimiter), ','))
+      advice = `If it is one number, set ${ADVICE.decimal} to ",".`;
     else if (cells.length > width && delimiter === ',') advice = 'A cell with a comma in it needs quotes.';
     const reason = `split at ${parted}, the row has ${count} where the others have ${width}.`;
     return file.error(line, Math.min(cells.length, width) + 1, `${reason} ${advice}`);

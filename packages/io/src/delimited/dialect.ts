@@ -1,7 +1,8 @@
 import { quote } from '../faults.js';
-import { type Decimal, isAmbiguous, isMissing, isNumber, isText } from './cell.js';
+import { type Decimal, isMissing, isNumber, markOf, twoReadings } from './cell.js';
+import { readNotation } from './notation.js';
 import { ADVICE, type TextOptions } from './options.js';
-import { splitAll, type TextLine, type TextRecord, usualWidth } from './records.js';
+import { isComment, splitAll, type TextLine, type TextRecord, usualWidth } from './records.js';
 import type { TextFile } from './text-file.js';
 
 /** The earlier wins a tie, since a comma or a space is the likelier to be part of a cell. */
@@ -87,7 +88,13 @@ function isOneColumn(file: TextFile, sample: readonly TextLine[], options: TextO
   return false;
 }
 
-export function chooseDelimiter(file: TextFile, sample: readonly TextLine[], options: TextOptions): string {
+export function chooseDelimiter(
+  file: TextFile,
+  sample: readonly TextLine[],
+  options: TextOptions,
+  semicolons: boolean,
+): string {
+  if (semicolons) return sample.some((line) => !isComment(line) && line.text.includes(',')) ? ',' : ' ';
   if (isOneColumn(file, sample, options)) return ';';
   let best = { delimiter: options.decimal === ',' ? ';' : ',', score: -Infinity, firm: false };
   for (const delimiter of DELIMITERS) {
@@ -98,6 +105,39 @@ export function chooseDelimiter(file: TextFile, sample: readonly TextLine[], opt
   return best.delimiter;
 }
 
+/** A line such as `[1 2;` without its brackets and semicolon. */
+export function bareRow(line: TextLine): TextLine {
+  return { ...line, text: line.text.trim().replace(/^\[|;?\];?$|;$/g, '') };
+}
+
+/** Whether the lines are rows of numbers that end in semicolons, as in MATLAB. */
+export function endsRowsWithSemicolons(file: TextFile, sample: readonly TextLine[]): boolean {
+  const lines = sample.filter((line) => !isComment(line) && line.text.trim() !== '');
+  if (!lines.some(({ text }) => text.trimEnd().endsWith(';'))) return false;
+  const texts = lines.map((line) => bareRow(line).text.trim()).filter((text) => text !== '');
+  const commas = texts.some((text) => text.includes(','));
+  const rows = texts.map((text) => text.split(commas ? ',' : /[ \t]+/).map((cell) => cell.trim()));
+  const even = (cells: string[]): boolean =>
+    cells.length === rows[0].length && cells.every((cell) => !/\s/.test(cell) && isNumber(cell));
+  if (!(rows[0]?.length > 1) || !rows.every(even)) return false;
+  if (!texts.every((text) => isNumber(text))) return true;
+  // 1,5 is a decimal comma before a trailing delimiter, and no number is written as 000.
+  if (commas || rows.some((cells) => cells.some((cell) => /^0\d/.test(cell)))) return false;
+  const advice = `If it is one number, set ${ADVICE.delimiter} to ";".`;
+  file.notice('semicolon', `${quote(texts[0])} was read as ${rows[0].length} numbers. ${advice}`);
+  return true;
+}
+
+/** Names both readings of a cell such as `1.200`, which was read with a decimal point for want of a sign. */
+export function noticePoint(file: TextFile, line: number, cell: string): void {
+  const { whole, fraction } = twoReadings(cell) ?? {};
+  const advice = `If it means ${whole}, set ${ADVICE.decimal} to ",".`;
+  file.notice(
+    'point',
+    `line ${line}: ${quote(cell)} was read with a decimal point, as ${Number(fraction)}. ${advice}`,
+  );
+}
+
 /** The decimal mark that most cells call for, or undefined if none says. */
 export function chooseDecimal(
   file: TextFile,
@@ -105,19 +145,20 @@ export function chooseDecimal(
   delimiter: string,
 ): Decimal | undefined {
   const votes = { '.': 0, ',': 0 };
-  let doubtful: string | undefined;
-  for (const { cells, quoted } of rows) {
+  let doubtful: { line: number; j: number; cell: string } | undefined;
+  for (const { line, cells, quoted } of rows) {
     for (const [j, cell] of cells.entries()) {
-      if (!/[.,]/.test(cell) || isMissing(cell) || isText(cell)) continue;
-      if (isAmbiguous(cell) && (delimiter !== ',' || quoted[j])) doubtful ??= cell;
-      else if (isNumber(cell, '.')) votes['.']++;
-      else if (cell.includes(',')) votes[',']++;
+      const mark = markOf(cell);
+      if (!mark) continue;
+      if (!twoReadings(cell) || (delimiter === ',' && !quoted[j])) votes[mark]++;
+      else if (cell.includes('.')) doubtful ??= { line, j, cell };
     }
   }
   if (votes['.'] + votes[','] > 0) return votes[','] > votes['.'] ? ',' : '.';
-  if (delimiter === ';' && doubtful?.includes('.')) {
-    const advice = `If the point separates thousands, set ${ADVICE.decimal} to ",".`;
-    file.notice('point', `${quote(doubtful)} was read with a decimal point. ${advice}`);
-  }
+  if (!doubtful) return undefined;
+  // Spreadsheets write tabs and semicolons. A program that prints three decimals prints them in every row.
+  const { line, j, cell } = doubtful;
+  if (';\t'.includes(delimiter) || readNotation(cell) || rows.some(({ cells }) => /^-?\d+$/.test(cells[j])))
+    noticePoint(file, line, cell);
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { quote } from '../faults.js';
 import { isMissing, isNumber, isText, resemblesNumber } from './cell.js';
 import { countsUp, hasNumber } from './dialect.js';
+import { type Notation, readNotation } from './notation.js';
 import { ADVICE } from './options.js';
 import { filledWidth, type TextRecord, usualWidth } from './records.js';
 import type { TextFile } from './text-file.js';
@@ -18,6 +19,8 @@ interface Shape {
   filled: number;
   /** Which columns are mostly numbers. */
   numeric: boolean[];
+  /** The notations in each column, below the first row. */
+  notations: Set<Notation | undefined>[];
 }
 
 export function widthsOf(rows: readonly TextRecord[]): Pick<Shape, 'width' | 'filled'> {
@@ -25,19 +28,29 @@ export function widthsOf(rows: readonly TextRecord[]): Pick<Shape, 'width' | 'fi
   return { width, filled: Math.min(width, Math.max(0, ...rows.map(filledWidth))) };
 }
 
-function shapeOf(data: readonly TextRecord[]): Shape {
+export function shapeOf(data: readonly TextRecord[]): Shape {
   const { width, filled } = widthsOf(data);
   const full = data.filter(({ cells }) => cells.length >= filled);
   const numeric = Array.from({ length: filled }, (_, j) => {
     const present = full.map(({ cells }) => cells[j]).filter((cell) => !isMissing(cell));
     return 2 * present.filter((cell) => isNumber(cell)).length >= present.length;
   });
-  return { width, filled, numeric };
+  const lower = data.length > 1 ? data.slice(1) : data;
+  const notations = numeric.map(
+    (_, j) => new Set(lower.map(({ cells }) => readNotation(cells[j] ?? '')?.notation)),
+  );
+  return { width, filled, numeric, notations };
 }
 
-/** The cells that are text where their column has numbers. */
-function words({ cells }: TextRecord, { numeric }: Shape): string[] {
-  return cells.filter((cell, j) => numeric[j] && isText(cell));
+/** Whether the cell is text. So is `95%` or `True`, above a column that has nothing like it. */
+function isWord(cell: string, j: number, { notations }: Shape): boolean {
+  const notation = readNotation(cell)?.notation;
+  return isText(cell) || (notation !== undefined && notation !== 'exponent' && !notations[j]?.has(notation));
+}
+
+/** The cells that are words where their column has numbers. */
+function words({ cells }: TextRecord, shape: Shape): string[] {
+  return cells.filter((cell, j) => shape.numeric[j] && isWord(cell, j, shape));
 }
 
 function fits(record: TextRecord, { width, filled }: Shape): boolean {
@@ -87,7 +100,9 @@ function isNumericHeader(file: TextFile, [first, ...rest]: TextRecord[], shape: 
 function findNames(above: readonly TextRecord[], shape: Shape): number {
   // A spreadsheet pads a title with empty cells.
   const isNames = (record: TextRecord): boolean =>
-    fits(record, shape) && (filledWidth(record) > 1 || shape.filled === 1) && record.cells.some(isText);
+    fits(record, shape) &&
+    (filledWidth(record) > 1 || shape.filled === 1) &&
+    record.cells.some((cell, j) => isWord(cell, j, shape));
   let index = above.findIndex(isNames);
   const apart = (k: number): boolean => above[k + 1].line > above[k].line + 1 || !isNames(above[k + 1]);
   for (let k = index + 1; index >= 0 && k < above.length; k++) {
@@ -104,7 +119,7 @@ export function findHeader(file: TextFile, records: TextRecord[], delimiter: str
   if (data.length === 0) return from(0, given ?? !records[0].cells.some(resemblesNumber));
   const shape = shapeOf(data);
   const isData = (record: TextRecord): boolean => {
-    const numbers = record.cells.filter((cell) => isNumber(cell)).length;
+    const numbers = record.cells.filter((cell, j) => isNumber(cell) && !isWord(cell, j, shape)).length;
     const placed = fits(record, shape) || isNumber(record.cells[0]);
     return placed && numbers > 0 && numbers >= words(record, shape).length;
   };
@@ -116,6 +131,12 @@ export function findHeader(file: TextFile, records: TextRecord[], delimiter: str
     const names = words(records[index], shape);
     if (given || names.length === 0 || !names.every(resemblesNumber)) return from(index, true);
     if (records[index].quoted.every(Boolean)) return from(index, true);
+    // A square table has its names down the side too.
+    const side = new Set(records.slice(index + 1).map(({ cells }) => cells[0]));
+    if (names.length > 1 && names.every((name) => side.has(name))) return from(index, true);
+    // Only a notation kept it from being data, and nothing in the row is a name.
+    if (names.every((name) => isNumber(name) && readNotation(name)?.notation !== 'percentage'))
+      return from(index, false);
     throw undecided(file, records[index], `${quote(names[0])} is not a number`, names[0]);
   }
   // Rows of missing values belong to the data, whatever stands above them.

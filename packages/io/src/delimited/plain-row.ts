@@ -10,8 +10,7 @@ const LOWER_CASE = 0x20;
 /** The `point` with which only whole numbers are read. */
 export const NO_POINT = -1;
 
-const prefixKey = (a: number, b: number, c: number): number =>
-  ((a & 31) << 10) | ((b & 31) << 5) | (c & 31);
+const prefixKey = (a: number, b: number, c: number): number => ((a & 31) << 10) | ((b & 31) << 5) | (c & 31);
 /** Marks how the words start that `parseCell` reads as numbers or as missing. */
 const RESERVED = new Uint8Array(2 ** 15);
 for (const word of 'n/a nul non mis inf nan tru fal wah vra fau ver'.split(' ')) {
@@ -90,12 +89,13 @@ export class RowScanner {
       }
       at = this.scanCell(bytes, start, j, out, index + j);
       if (at < 0) return -1;
-      filled ||= bytes[start] > QUOTE && bytes[start] < 0x80 && at > start;
-      filled ||= bytes[start] === QUOTE && bytes[start + 1] > QUOTE && bytes[start + 1] < 0x80;
+      const first = bytes[start] === QUOTE ? bytes[start + 1] : bytes[start];
+      filled ||= (j > 0 || width === 1) && at > start && first > QUOTE && first < 0x80;
       if (bytes[at] === delimiter || (spaced && bytes[at] === TAB)) at++;
       else if (j < width - 1 || (spaced && at === start)) return -1;
     }
     while (bytes[at] === SPACE) at++;
+    // A row without a number, or anything after its first cell, may be blank or a note.
     return filled && (bytes[at] === LF || bytes[at] === CR) ? at : -1;
   }
 

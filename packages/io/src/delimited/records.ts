@@ -2,11 +2,14 @@
  * Splits lines into cells as RFC 4180 does. A CSV library would make a string of every cell, which is several
  * times too slow, so `body.ts` parses plain rows in place and hands only the others to this, a line at a time.
  */
+import { startsWithError } from './cell.js';
 
 export interface TextLine {
   text: string;
   /** From 1. */
   line: number;
+  /** Set if it is a row although it starts with #. */
+  row?: boolean;
 }
 
 /** One row of the file. It spans several lines where a quoted cell does. */
@@ -20,12 +23,16 @@ export interface TextRecord {
   broken?: boolean;
 }
 
-const SPREADSHEET_ERROR = /^#(?:N\/A|[A-Z/0]+[!?])/;
 const NUMBER_THEN_COMMENT = /^[-+\d.,e]+(?=[ \t]+#(?:\s|$))/i;
 
-export function isComment(text: string): boolean {
+export function isComment({ text, row }: TextLine): boolean {
   const start = text.trimStart();
-  return start[0] === '#' && !SPREADSHEET_ERROR.test(start);
+  return start[0] === '#' && !row && !startsWithError(start);
+}
+
+/** Whether the line starts with a # that may be part of a label, as in `#1001`. */
+export function startsLikeLabel(text: string): boolean {
+  return /^\s*#[\p{L}\d]/u.test(text);
 }
 
 /** The number of cells up to the last that is not empty. */
@@ -99,7 +106,7 @@ export class Splitter {
 export function splitAll(lines: readonly TextLine[], delimiter: string): TextRecord[] {
   const splitter = new Splitter(delimiter);
   return lines.flatMap((line) => {
-    const record = !splitter.open && isComment(line.text) ? undefined : splitter.split(line);
+    const record = !splitter.open && isComment(line) ? undefined : splitter.split(line);
     return record && filledWidth(record) > 0 ? [record] : [];
   });
 }

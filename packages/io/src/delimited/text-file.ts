@@ -1,25 +1,42 @@
 import { isUtf8 } from 'node:buffer';
 import { type ErrorCode, TilewiseError } from '@tilewise/tiles';
 import type { ByteSource } from '../bytes/source.js';
+import { quote } from '../faults.js';
 import { headText } from '../text/encoding.js';
 import { CR, LF, Lines } from '../text/lines.js';
 import { ADVICE } from './options.js';
-import { isComment, type TextLine } from './records.js';
+import { isComment, startsLikeLabel, type TextLine } from './records.js';
 
 export const MAX_ROW_BYTES = 2 ** 22;
-const SAMPLE = { bytes: 2 ** 16, fewestRows: 4, mostRows: 500, mostLines: 2 ** 16 };
+const SAMPLE = { bytes: 2 ** 16, fewestRows: 4, mostRows: 500, mostHashLines: 2 ** 16 };
 const SPARE_BYTES = 2 ** 24;
 const BYTES_PER_CELL = 4096;
 const SPARE_LINES = 2 ** 18;
 const LINES_PER_ROW = 64;
 
-/** Delimited text has no signature, so anything without control characters may be it. */
+/** How much of the start of a file is searched for control characters. */
+const HEAD_BYTES = 1024;
+const CONTROL = /[^\P{Cc}\s\u0080-\u009f]/gu;
+
+/** Delimited text has no signature, so anything may be it that is not plainly binary. */
 export function isDelimited(head: Buffer): boolean {
-  const text = headText(head);
+  const text = headText(head).replace('\x1a', '');
+  const firstLine = text.search(/[\r\n]/);
+  // Colour codes, or one stray below the first line, are a flaw in text, which `refuseControls` names.
+  const strays = [...text.matchAll(CONTROL)].filter(([character]) => character !== '\x1b');
+  const flawed = strays.length === 1 && firstLine > 0 && strays[0].index > firstLine;
   // With a spoilt banner, the entries of a Matrix Market file would pass for three columns.
-  return (
-    !/[^\P{Cc}\s\u0080-\u009f]/u.test(text.replace('\x1a', '')) && !/^\s*%+\s*matrix\s*market/im.test(text)
-  );
+  return (strays.length === 0 || flawed) && !/^\s*%+\s*matrix\s*market/im.test(text);
+}
+
+export async function refuseControls(source: ByteSource): Promise<void> {
+  const text = headText(await source.peek(HEAD_BYTES)).replace('\x1a', '');
+  const at = text.search(CONTROL);
+  if (at < 0) return;
+  const line = text.slice(0, at).split(/\r\n?|\n/).length;
+  const advice = text[at] === '\x1b' ? 'Save the text without colour codes.' : 'Remove it.';
+  const reason = `it holds the control character ${quote(text[at])}. ${advice}`;
+  throw new TilewiseError('FORMAT', `${source.name}: line ${line}: ${reason}`, { line });
 }
 
 /** The lines of a delimited file, and what there is to say about them. */
@@ -44,6 +61,10 @@ export class TextFile {
     const fresh = this.notices.slice(this.given);
     this.given = this.said.size;
     return fresh;
+  }
+
+  hasNotice(topic: string): boolean {
+    return this.said.has(topic);
   }
 
   /** Keeps the first notice on each topic. */
@@ -88,13 +109,17 @@ export class TextFile {
       this.checkPadding(0, 0, skip);
     }
     const sample: TextLine[] = [];
-    let [rows, bytes] = [0, 0];
+    let [rows, bytes, hashLines, hashBytes] = [0, 0, 0, 0];
     while (rows < SAMPLE.fewestRows || (rows < SAMPLE.mostRows && bytes < SAMPLE.bytes)) {
-      if (sample.length === SAMPLE.mostLines || !(await lines.load())) break;
+      if (hashLines === SAMPLE.mostHashLines || !(await lines.load())) break;
       const next = this.take();
       sample.push(next);
-      if (/[^\s,;]/.test(next.text) && !isComment(next.text))
-        [rows, bytes] = [rows + 1, bytes + next.text.length];
+      if (/[^\s,;]/.test(next.text) && !isComment(next)) [rows, bytes] = [rows + 1, bytes + next.text.length];
+      // These may turn out to be rows, so they must not run into the limit on padding.
+      else if (startsLikeLabel(next.text) && rows > 0) {
+        [hashLines, hashBytes] = [hashLines + 1, hashBytes + next.text.length];
+        if (hashBytes > SPARE_BYTES / 2) break;
+      }
       this.checkPadding(rows, bytes, skip);
     }
     return sample;

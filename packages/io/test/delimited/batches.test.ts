@@ -56,6 +56,11 @@ it('gives the cells of a numeric column as written', async () => {
   expect(columns[1].texts).toBeUndefined();
 });
 
-it.each([{ cells: 0 }, { firstCells: NaN }, { text: 'x' }, { text: ['z'] }])('refuses %j', async (options) => {
-  await expect(batchesOf('x,y\n1,2\n', options)).rejects.toMatchObject(refusal('OPTION', /option|no column/));
-});
+it.each([{ cells: 0 }, { firstCells: NaN }, { text: 'x' }, { text: ['z'] }])(
+  'refuses %j',
+  async (options) => {
+    await expect(batchesOf('x,y\n1,2\n', options)).rejects.toMatchObject(
+      refusal('OPTION', /option|no column/),
+    );
+  },
+);
