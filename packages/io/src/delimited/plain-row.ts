@@ -79,10 +79,15 @@ export class RowScanner {
       const end = j < labels || kept[j] === 1 ? -1 : scanNumber(bytes, at, out, index + j, point);
       if (end >= 0) {
         at = end;
-        if (bytes[at] !== delimiter) while (bytes[at] === SPACE || bytes[at] === tab) at++;
-        const next = bytes[at];
-        if (next === delimiter || (j === width - 1 ? next === LF || next === CR : spaced && at > end)) {
-          if (next === delimiter) at++;
+        let next = bytes[at];
+        if (next !== delimiter) while (next === SPACE || next === tab) next = bytes[++at];
+        if (next === delimiter) {
+          at++;
+          filled = true;
+          continue;
+        }
+        if (j === width - 1 && (next === LF || next === CR)) return at;
+        if (j < width - 1 && spaced && at > end) {
           filled = true;
           continue;
         }

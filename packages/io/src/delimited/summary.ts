@@ -1,6 +1,6 @@
 import type { TextFile } from './text-file.js';
 
-/** How many rows at the end are looked at: as many as pandas' `describe` gives. */
+/** How many rows at the end are looked at: as many as pandas' `describe` gives. A power of two. */
 const ROWS = 8;
 /** Enough bytes of a row to hold any of the words below. */
 const START_BYTES = 32;
@@ -32,7 +32,7 @@ export class LastRows {
 
   /** Adds a row without making a string. `leaveBlock` must follow. */
   addAt(line: number, start: number): void {
-    const slot = this.count++ % ROWS;
+    const slot = this.count++ & (ROWS - 1);
     this.lines[slot] = line;
     this.starts[slot] = start;
   }
