@@ -9,7 +9,10 @@ import { workspace } from './run.js';
 
 const indefinite = t.minMatrix(60);
 indefinite.data[40 * 61] -= 2;
-const { path, json, run } = workspace({ 'indefinite.mtx': indefinite });
+const { path, json, run } = workspace({
+  'indefinite.mtx': indefinite,
+  'line.csv': 'x,y\n0,1\n1,3\n2,2\n3,5\n',
+});
 const MATRICES = {
   definite: t.positiveDefinite({ order: 64, condition: 1e3 }),
   hermitian: t.positiveDefinite({ order: 45, condition: 1e3, complex: true }),
@@ -157,4 +160,11 @@ it('says what to install where there is no MPI', async () => {
     status: 2,
     stderr: expect.stringContaining('--mpi'),
   });
+});
+
+it.for(Object.keys(LAUNCHERS))('fits a table under %s', async (launcher, { skip }) => {
+  if (!installed(launcher)) skip();
+  const { stdout, stderr } = await tilewise(launcher, 2, 'lstsq line.csv --target y --json');
+  expect(stdout, stderr).not.toBe('');
+  expect(JSON.parse(stdout).coefficients).toEqual([expect.closeTo(1.1, 12), expect.closeTo(1.1, 12)]);
 });

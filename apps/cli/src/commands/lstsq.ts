@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { lstsq, testRatio } from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
 import { InvalidArgumentError, Option, type Command } from 'commander';
@@ -41,6 +42,9 @@ async function run(
   if (pathOfB === undefined) {
     if (target === undefined)
       throw new TilewiseError('OPTION', 'give a second file, B, or name the column to fit with --target.');
+    // Node 20 stops resolving symbolic links if its last stat was of a pipe or socket, as it is under --mpi.
+    // The dependencies of a package that pnpm installed are then not found.
+    statSync(process.execPath);
     // The distributions are slow to load, and no other command needs them.
     const { fitTable } = await import('../regression/fit-table.js');
     return fitTable(path, { ...flags, target });
