@@ -6,8 +6,14 @@ import { Frame, type Data } from './frame.js';
 import { checkModel, type Model, type RegressionOptions } from './model.js';
 import { requireRows, resultOf, type Regression } from './result.js';
 import type { Sample } from './sample.js';
-import { solve } from './solve.js';
+import { solve, type Solution } from './solve.js';
 import { Variation } from './variation.js';
+
+interface Attempt {
+  form: Design;
+  solution: Solution;
+  calls: Calls;
+}
 
 /** Fits one column of a table to others, by least squares. */
 export async function regress(
@@ -30,7 +36,7 @@ export async function regress(
 
   const terms = design.terms();
   const request = { observations: tally.rows, refine: options.refine ?? true, check: options.check };
-  const attempt = async (form: Design, cells: Sample) => {
+  const attempt = async (form: Design, cells: Sample): Promise<Attempt> => {
     const calls = new Calls(options);
     const solution = await solve(form, terms, form.problem(cells, cells.rows, terms), request, calls);
     return { form, solution, calls };

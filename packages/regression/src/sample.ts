@@ -12,11 +12,18 @@ export interface Sample {
   dropped: number[];
 }
 
+/** False if a value is missing. Most columns pass, and need no second look. */
+function isWithin(values: Float64Array, limit: number): boolean {
+  for (let row = 0; row < values.length; row++) if (!(Math.abs(values[row]) <= limit)) return false;
+  return true;
+}
+
 /** Reads the columns `names`. */
 export function sampleOf(frame: Frame, names: readonly string[], model: Model): Sample {
   const numbers: Sample['numbers'] = new Map();
   const texts: Sample['texts'] = new Map();
   const lacking = new Uint8Array(frame.rows);
+  const doubtful: { name: string; values: Float64Array; degree: number; limit: number }[] = [];
   let firstGap = { row: Infinity, name: '' };
   const noteGap = (row: number, name: string): void => {
     lacking[row] = 1;
@@ -29,8 +36,12 @@ export function sampleOf(frame: Frame, names: readonly string[], model: Model): 
       texts.set(name, cells);
     } else {
       const values = frame.numbers(name);
-      for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) noteGap(row, name);
       numbers.set(name, values);
+      const degree = name === model.target || name === model.weights ? 1 : (model.degree ?? 1);
+      const limit = Number.MAX_VALUE ** (1 / degree);
+      if (isWithin(values, limit)) continue;
+      doubtful.push({ name, values, degree, limit });
+      for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) noteGap(row, name);
     }
   }
   if (firstGap.row < Infinity && !model.dropMissing) {
@@ -49,9 +60,7 @@ export function sampleOf(frame: Frame, names: readonly string[], model: Model): 
     else if (!weights || weights[row] > 0) kept[count++] = row;
   }
   const rows = kept.subarray(0, count);
-  for (const [name, values] of numbers) {
-    const degree = name === model.target || name === model.weights ? 1 : (model.degree ?? 1);
-    const limit = Number.MAX_VALUE ** (1 / degree);
+  for (const { name, values, degree, limit } of doubtful) {
     for (let i = 0; i < count; i++) {
       const value = values[rows[i]];
       // With a degree beyond the rows, it is the degree that is at fault.

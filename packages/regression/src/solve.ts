@@ -57,7 +57,11 @@ async function correctionOf(problem: Problem, x: Float64Array, calls: Calls): Pr
  * Aᵀ·Z = Tᵀ. Going through the covariance would lose twice as many digits.
  */
 async function unitErrorsOf(a: ByColumns, t: ByColumns, calls: Calls): Promise<Float64Array> {
-  const transposed = ({ rows, cols, data }: ByColumns) => ({ rows: cols, cols: rows, data });
+  const transposed = ({ rows, cols, data }: ByColumns): Omit<ByColumns, 'order'> => ({
+    rows: cols,
+    cols: rows,
+    data,
+  });
   const z = (await lstsq(transposed(a), transposed(t), calls.aside)).x;
   const column = new Float64Array(z.rows);
   return new Float64Array(z.cols).map((_, j) => {
