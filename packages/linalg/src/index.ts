@@ -3,7 +3,7 @@ export { cholesky, choleskySync, CholeskyFactor } from './cholesky/factor.js';
 export { info, type Info } from './info.js';
 export type { Answer, MatrixInput, VectorInput } from './input/types.js';
 export type { MatrixSink } from './input/blockwise.js';
-export { incrementalLstsq, type IncrementalLstsq } from './qr/least-squares/incremental.js';
+export { incrementalLstsq, IncrementalLstsq } from './qr/least-squares/incremental.js';
 export { lstsq, lstsqSync, type LeastSquares } from './qr/least-squares/lstsq.js';
 export { Matrix } from './input/matrix.js';
 export { add, identity, transpose } from './elementary.js';

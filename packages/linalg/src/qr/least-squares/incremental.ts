@@ -54,7 +54,7 @@ export class IncrementalLstsq<B extends Columns = Float64Array> {
   #waiting = 0;
   #last: Promise<unknown> = Promise.resolve();
 
-  constructor(options: Options) {
+  constructor(options: Options = NO_OPTIONS) {
     checkOptions(options);
     if (options.weights) throw new TilewiseError('OPTION', 'weights belong to a batch: give them to add.');
     const { ridge, rankTolerance, standardErrors, covariance, refine, ...shared } = options;
