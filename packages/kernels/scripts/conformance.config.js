@@ -8,6 +8,8 @@ export default {
   test: {
     ...preset.test,
     include: ['test/*.test.ts'],
+    // Those kernels have no native code.
+    exclude: ['test/values.test.ts'],
     pool: 'forks',
     // A worker is slow to start under emulation, so each takes several files.
     isolate: false,

@@ -159,3 +159,19 @@ test('batches that are not awaited are read at once, and taken in order', async 
   expect(() => fit.solveSync()).toThrow(/Await/);
   expect(relativeError((await fit.solve()).x, lstsqSync(a, b.data).x)).toBeLessThan(1e-13);
 });
+
+test('a whole batch of heavy rows is noticed after one that ends in zeros', async () => {
+  const [light, b] = [t.random({ rows: 5000, cols: 4 }), t.random({ rows: 5000, cols: 1, seed: 2 }).data];
+  light.data.fill(0, 4 * 4990);
+  // They say that the first two coefficients add up to 0, and nothing else.
+  const heavy = { rows: 5000, cols: 4, data: light.data.map((_, k) => (k % 4 < 2 ? 2 ** 26 : 0)) };
+  const fit = incrementalLstsq(quiet);
+  await fit.add(light, b);
+  await fit.add(heavy, new Float64Array(5000));
+  const rows = Array.from(b, (_, i) => light.data.subarray(4 * i, 4 * i + 4));
+  const [p, q, r] = lstsqSync(
+    rows.map(([w, x, y, z]) => [w - x, y, z]),
+    b,
+  ).x;
+  expect(relativeError((await fit.solve()).x, Float64Array.of(p, -p, q, r))).toBeLessThan(1e-11);
+});

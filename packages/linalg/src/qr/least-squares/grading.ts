@@ -30,11 +30,11 @@ export function isUneven(sizes: Float64Array, slack = 1): boolean {
   return most > UNEVEN * slack * least;
 }
 
-/** The exponents of evenly spaced rows, row after row, with NaN for a zero. */
+/** The exponents of evenly spaced rows from the first to the last, row after row, with NaN for a zero. */
 function sampleOf(work: Workspace, a: Operand, count: number): Float64Array {
   const sample = work.memory.numbers(count * a.cols);
   for (let k = 0; k < count; k++) {
-    const row = a.block(Math.floor((k * a.rows) / count), 0, 1, a.cols);
+    const row = a.block(Math.floor((k * (a.rows - 1)) / Math.max(1, count - 1)), 0, 1, a.cols);
     const imaginary = row.plane ? row.part(true) : undefined;
     for (let j = 0; j < a.cols; j++) {
       const size = Math.abs(row.get(0, j)) + (imaginary ? Math.abs(imaginary.get(0, j)) : 0);

@@ -8,7 +8,7 @@ import { Operand } from '../../input/operand.js';
 import type { Untyped } from '../../input/types.js';
 import { inBlocks } from '../../layout/blocks.js';
 import { load, loadWhole } from '../../layout/load.js';
-import { clear, columnRange, copy, rowRange } from '../../layout/whole.js';
+import { clear, columnLengths, columnRange, copy, rowRange } from '../../layout/whole.js';
 import type { LeastSquaresOptions as Options } from '../../options.js';
 import { toleranceOf } from './fit.js';
 import { fold } from './fold.js';
@@ -58,6 +58,14 @@ export function stack(
   return { rows: rowRange(all, 0, above + kept.rows + 1), cols: a.cols, vector: b.vector };
 }
 
+function lastNotZero(work: Workspace, a: View): View | undefined {
+  for (let i = a.rows - 1; i >= 0; i--) {
+    const row = rowRange(a, i, i + 1);
+    if (columnLengths(work, row.transpose())[0] > 0) return row;
+  }
+  return undefined;
+}
+
 export class Rows {
   observations = 0;
   /** The first `count` rows are in use, and the first `folded` of those stand for others. */
@@ -89,8 +97,8 @@ export class Rows {
       const result = yield* fold(work, reporter, options, { rows: rowRange(rows, 0, last), cols, sample });
       options.signal?.throwIfAborted();
       this.hold(work, batch, 0, result.rows);
-      if (added > 0)
-        this.witness = copy(work, ownMatrix(1, cols, rows.plane !== 0), rows.block(last - 1, 0, 1, cols));
+      const witness = lastNotZero(work, rows.block(folded, 0, last - folded, cols));
+      if (witness) this.witness = copy(work, ownMatrix(1, cols, rows.plane !== 0), witness);
       [this.folded, this.uneven] = [cols + 1, result.uneven];
     }
     this.observations += added;
