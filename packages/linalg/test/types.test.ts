@@ -30,6 +30,12 @@ matrices.push(
   gramSync(data), transpose(data), add(rows, rows, { beta: -1 }), add(data, data, { out }), solveTriangularSync(planes, data),
   factor.updateSync(planes).solveSync(data), factor.updateSync(entries[0]).solveSync(data), inverseSync(array([[1]])),
 );
+import { luSync, type CholeskyFactor, type LuFactor, type MatrixInput, type QrFactor } from '../dist/index.js';
+for (const a of [rows as MatrixInput]) {
+  const [l, q, u]: [CholeskyFactor, QrFactor, LuFactor] = [choleskySync(a), qrSync(a), luSync(a)];
+  vectors.push(l.solveSync([1]), q.solveSync([1]), u.solveSync([1]));
+}
+export const factors: [CholeskyFactor[], QrFactor[]] = [[factor, choleskySync(planes)], [qrSync(flat), qrSync(planes)]];
 export const imag: Float64Array = solveSync(planes, data).imag;
 `;
 

@@ -7,7 +7,7 @@ import { ESTIMATE_SOLVES, reciprocalCondition } from '../condition/check.js';
 import { toColumns, toRightHandSide, toSquare } from '../input/forms.js';
 import type { Matrix } from '../input/matrix.js';
 import { cut } from '../input/tiles.js';
-import type { Answer, Columns, MatrixInput, Untyped, Updated } from '../input/types.js';
+import type { Answer, Columns, MatrixInput, Unstated, Untyped, Updated } from '../input/types.js';
 import { diagonalOf } from '../layout/blocks.js';
 import { sweepCost } from '../layout/columns.js';
 import { isLower, loadHermitian, loadWhole, retile, type Hermitian } from '../layout/load.js';
@@ -156,7 +156,7 @@ const RCOND: Operation<Factored, void, Options, number> = {
 };
 
 /** A = L·Lᴴ. Its methods use the `threads`, `backend` and `onWarning` that made it, unless they are given others. */
-export class CholeskyFactor<A = unknown> {
+export class CholeskyFactor<A = Unstated> {
   /** The natural logarithm of det A. */
   readonly logDeterminant: number;
   readonly #factor: Factored;

@@ -37,3 +37,7 @@ export type Answer<B, A = unknown> = IfComplex<
 
 /** A result whose type the arguments decide. Only the public call's own signature says what it is. */
 export type Untyped = never;
+
+/** What a factor is of, where its type does not say. Only `any` lets every factor go where such a one is expected. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Unstated = any;

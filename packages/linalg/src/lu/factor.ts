@@ -11,7 +11,7 @@ import {
   warnOfCondition,
 } from '../condition/check.js';
 import { toMatrix, toRightHandSide } from '../input/forms.js';
-import type { Answer, Columns, MatrixInput, Result, Untyped } from '../input/types.js';
+import type { Answer, Columns, MatrixInput, Result, Unstated, Untyped } from '../input/types.js';
 import { sweepCost } from '../layout/columns.js';
 import { load, loadDiagonal, loadWhole, retile } from '../layout/load.js';
 import { store, storeAnswer } from '../layout/store.js';
@@ -127,7 +127,7 @@ const RCOND: Operation<Factored, void, Options, number> = {
 };
 
 /** P·A = L·U. Its methods use the `threads`, `backend` and `onWarning` that made it, unless they are given others. */
-export class LuFactor<A = unknown> {
+export class LuFactor<A = Unstated> {
   /** Row i of L·U is row `permutation[i]` of A, counting from 0. */
   readonly permutation: Int32Array;
   readonly #factor: Factored;

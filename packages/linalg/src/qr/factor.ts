@@ -6,7 +6,7 @@ import type { Workspace } from '../call/workspace.js';
 import { checkRightHandSide, toColumns, toMatrix, toRightHandSide } from '../input/forms.js';
 import type { Matrix } from '../input/matrix.js';
 import { Operand } from '../input/operand.js';
-import type { Answer, Columns, MatrixInput, Untyped } from '../input/types.js';
+import type { Answer, Columns, MatrixInput, Unstated, Untyped } from '../input/types.js';
 import { inBlocks } from '../layout/blocks.js';
 import { sweepCost } from '../layout/columns.js';
 import { load, loadWhole } from '../layout/load.js';
@@ -122,7 +122,7 @@ const SOLVE: Operation<Factored, unknown, LeastSquaresOptions, Untyped> = {
 };
 
 /** A = Q·R. Its methods use the `threads`, `backend` and `onWarning` that made it, unless they are given others. */
-export class QrFactor<A = unknown> {
+export class QrFactor<A = Unstated> {
   readonly #factor: Factored;
   readonly #defaults: Options;
 
