@@ -66,6 +66,8 @@ export interface QrOptions extends Options {
   domain?: number;
   /** The height of the tiles below those that hold R. At least `tile`. */
   tileRows?: number;
+  /** How many reflectors the QR kernels apply at a time. By default it follows the tile. */
+  innerBlock?: number;
 }
 
 export interface FormOptions extends Options {
@@ -195,6 +197,7 @@ const RULES = new Map<string, Rule>(
     kernels: oneOf('tt', 'ts'),
     domain: whole(1, 2 ** 29),
     tileRows: whole(1, 16 * MAX_TILE),
+    innerBlock: whole(1, MAX_TILE),
     full: flag,
     adjoint: flag,
     adjointA: flag,
