@@ -1,7 +1,9 @@
 import type { TextOptions } from '@tilewise/io';
+import type { CholeskyOptions } from '@tilewise/linalg';
 import { Command, InvalidArgumentError, Option } from 'commander';
 
-export interface ComputingFlags extends TextOptions {
+export interface ComputingFlags
+  extends TextOptions, Pick<CholeskyOptions, 'order' | 'barriers' | 'policy' | 'seed'> {
   threads?: number;
   tile?: number;
   backend?: 'native' | 'wasm';
@@ -11,6 +13,7 @@ export interface ComputingFlags extends TextOptions {
   kernels?: 'tt' | 'ts';
   domain?: number;
   tileRows?: number;
+  innerBlock?: number;
   refine?: boolean;
   largest?: number;
   output?: string;
@@ -82,6 +85,9 @@ export function qrFlags(): Option[] {
   return [
     ...treeFlags(),
     new Option('--tile-rows <size>', 'rows in each tile below R; at least --tile').argParser(positiveInteger),
+    new Option('--inner-block <count>', 'reflectors that the QR kernels apply at a time').argParser(
+      positiveInteger,
+    ),
   ];
 }
 
@@ -103,9 +109,24 @@ function variantNumber(text: string): number {
 }
 
 function loopDirections(text: string): string {
+  if (text === 'auto') return text;
   if (!/^[UD]{3}$/i.test(text))
-    throw new InvalidArgumentError('Give three letters, each U or D, such as UDU.');
+    throw new InvalidArgumentError('Give three letters, each U or D, such as UDU, or auto.');
   return text.toUpperCase();
+}
+
+/** The choices among the graphs of a Cholesky factorization. */
+export function choleskyFlags(): Option[] {
+  return [
+    new Option('--order <order>', "the order of Cholesky's steps; it matters with --barriers").choices([
+      'bordered',
+      'left-looking',
+      'right-looking',
+    ]),
+    new Option('--barriers <kind>', "where all threads wait for each other between Cholesky's steps").choices(
+      ['none', 'fork-join', 'sync1', 'sync2'],
+    ),
+  ];
 }
 
 /** The choices among the graphs of the inverse. */
@@ -116,9 +137,13 @@ export function inverseFlags(): Option[] {
       'out-of-place',
     ]),
     new Option('--variant <number>', 'variant of the triangular inverse: 1, 2 or 3').argParser(variantNumber),
-    new Option('--loops <directions>', 'up or down for each inner loop, such as UDU').argParser(
+    new Option('--loops <directions>', 'up or down for each inner loop, such as UDU; or auto').argParser(
       loopDirections,
     ),
+    new Option('--sums <shape>', "add up a tile's updates in a chain, or by a tree in spare tiles").choices([
+      'chain',
+      'tree',
+    ]),
     new Option('--no-pipeline', 'finish each of the three steps before the next begins'),
   ];
 }
@@ -155,6 +180,14 @@ export function computingCommand(name: string, own: Option[]): Command {
     )
     .option('--tile <size>', 'rows and columns in a tile (default: chosen from the size)', positiveInteger)
     .addOption(backendFlag())
+    .addOption(
+      new Option('--policy <priority>', 'which ready task goes first, by its path to the end').choices([
+        'max',
+        'min',
+        'random',
+      ]),
+    )
+    .option('--seed <number>', 'the seed of --policy random', wholeNumber)
     .option('--check', "print LAPACK's test ratio; under 30 is right")
     .option(
       '--trace <file>',

@@ -1,4 +1,9 @@
-import { checkTree, type InverseOptions as GraphOptions, type Tree } from '@tilewise/dag';
+import {
+  checkTree,
+  type CholeskyOptions as Listing,
+  type InverseOptions as GraphOptions,
+  type Tree,
+} from '@tilewise/dag';
 import type { BackendName } from '@tilewise/kernels';
 import { maxThreads, type Cluster, type Progress, type Trace } from '@tilewise/runtime';
 import type { Layout } from '@tilewise/strassen';
@@ -50,9 +55,13 @@ export interface Options {
   into?: MatrixSink;
   /** Puts a Chrome trace in the report. */
   trace?: boolean;
+  /** Which ready task a free thread takes: that with the longest path to the end, the shortest, or any. */
+  policy?: 'max' | 'min' | 'random';
+  /** For the policy `'random'`. 0 unless given. */
+  seed?: number;
 }
 
-export interface CholeskyOptions extends Options {
+export interface CholeskyOptions extends Options, Pick<Listing, 'order' | 'barriers'> {
   /** Reads only this triangle of A, and takes the other to mirror it. */
   triangle?: 'lower' | 'upper';
 }
@@ -117,7 +126,11 @@ export interface PseudoinverseOptions extends SpectralOptions {
 }
 
 export interface InverseOptions
-  extends CholeskyOptions, QrOptions, GraphOptions, Pick<SolveOptions, 'method'> {
+  extends CholeskyOptions, QrOptions, Omit<GraphOptions, 'loops'>, Pick<SolveOptions, 'method'> {
+  /** Up or down for each step's loop of GEMMs, or `'auto'` to order each tile's updates by when they are ready. */
+  loops?: GraphOptions['loops'] | 'auto';
+  /** Adds up a tile's updates one after another, or by a binary tree in spare tiles. */
+  sums?: 'chain' | 'tree';
   /** Out of place, spare tiles shorten the critical path. The input is unchanged either way. */
   placement?: 'in-place' | 'out-of-place';
   /** The most bytes of spare tiles. By default, half as much as the matrix. */
@@ -191,7 +204,15 @@ const RULES = new Map<string, Rule>(
     triangle: oneOf('lower', 'upper'),
     placement: oneOf('in-place', 'out-of-place'),
     variant: oneOf(1, 2, 3),
-    loops: ['three letters, each U or D', (value) => typeof value === 'string' && /^[UD]{3}$/.test(value)],
+    loops: [
+      '"auto" or three letters, each U or D',
+      (value) => typeof value === 'string' && /^(auto|[UD]{3})$/.test(value),
+    ],
+    sums: oneOf('chain', 'tree'),
+    order: oneOf('bordered', 'left-looking', 'right-looking'),
+    barriers: oneOf('none', 'fork-join', 'sync1', 'sync2'),
+    policy: oneOf('max', 'min', 'random'),
+    seed: whole(0, 2 ** 32 - 1),
     pipelined: flag,
     tree: ['a name or an elimination list', isTree],
     kernels: oneOf('tt', 'ts'),

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import {
+  choleskyFlags,
   inverseFlags,
   jsonFlag,
   layoutFlag,
@@ -72,6 +73,7 @@ function groups(): Record<string, Option[]> {
     ],
     'For qr, eigh and svd (unless given, the tree is greedy, or hierarchical:P with --grid):':
       treeFlags(', all'),
+    'For cholesky:': choleskyFlags(),
     'For inverse:': inverseFlags(),
     'For strassen (shared buffers and the level of fewest tasks unless given):': [
       new Option('--levels <count>', 'the depth of the recursion').argParser(wholeNumber),

@@ -1,9 +1,9 @@
 /** The algorithms that can be simulated. Each builds the graph that the library runs. */
 import { totalmem } from 'node:os';
-import { cholesky, GraphBuilder, inverse, rename, type Weights } from '@tilewise/dag';
-import { synchronisedCholesky } from '@tilewise/simulator';
+import { GraphBuilder, inverse, rename, type Weights } from '@tilewise/dag';
 import { TilewiseError } from '@tilewise/tiles';
 import { bandModel, bandTasks } from './band.js';
+import { choleskyModel, choleskyTasks } from './cholesky.js';
 import { luModel, luTasks } from './lu.js';
 import type { Model } from './model.js';
 import { qrModel, qrTasks } from './qr.js';
@@ -22,17 +22,6 @@ interface Algorithm {
   /** The number of tasks, known before any is made. */
   tasks(tiles: Tiles, flags: SimulateFlags): number;
   model(tiles: Tiles, flags: SimulateFlags, weights: Weights): Model | Promise<Model>;
-}
-
-const choleskyTasks = ({ rows: t }: Tiles): number => (t * (t + 1) * (t + 2)) / 6;
-
-function choleskyModel({ rows: t }: Tiles, { schedule }: SimulateFlags, weights: Weights): Model {
-  const builder = new GraphBuilder();
-  cholesky(builder, builder.grid('A', t, t));
-  const synchronised = schedule?.startsWith('sync')
-    ? synchronisedCholesky(t, schedule === 'sync1' ? 1 : 2)
-    : undefined;
-  return { title: `Cholesky on ${t} x ${t} tiles`, graph: builder.build(), weights, synchronised };
 }
 
 function inverseModel({ rows: t }: Tiles, flags: SimulateFlags, weights: Weights): Model {
@@ -63,12 +52,12 @@ const toBand = (kind: 'hermitian' | 'general'): Algorithm => ({
 });
 
 export const ALGORITHMS = new Map<string, Algorithm>([
-  ['cholesky', { square: true, flags: [], tasks: choleskyTasks, model: choleskyModel }],
+  ['cholesky', { square: true, flags: ['order', 'barriers'], tasks: choleskyTasks, model: choleskyModel }],
   [
     'inverse',
     {
       square: true,
-      flags: ['placement', 'variant', 'loops', 'pipeline'],
+      flags: ['placement', 'variant', 'loops', 'sums', 'pipeline'],
       tasks: (tiles) => 3 * choleskyTasks(tiles),
       model: inverseModel,
     },

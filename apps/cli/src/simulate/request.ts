@@ -1,5 +1,5 @@
 /** The flags of `simulate`, and the combinations that mean nothing. No flag is ever ignored. */
-import type { InverseOptions } from '@tilewise/dag';
+import type { InverseOptions } from '@tilewise/linalg';
 import { TilewiseError } from '@tilewise/tiles';
 
 /** The size at which `measureKernels` times kernels unless told otherwise. */
@@ -10,7 +10,10 @@ export interface Tiles {
   cols: number;
 }
 
-export interface SimulateFlags extends Pick<InverseOptions, 'variant' | 'loops'> {
+export interface SimulateFlags extends Pick<
+  InverseOptions,
+  'variant' | 'loops' | 'sums' | 'order' | 'barriers'
+> {
   tiles?: Tiles;
   processors?: number;
   schedule?: 'list' | 'asap' | 'alap' | 'sync1' | 'sync2';
@@ -93,6 +96,8 @@ export function checkFlags(what: string, flags: SimulateFlags): void {
   if (!flags.optimal) forbid(flags, ['timeLimit', 'solver'], 'needs --optimal');
   if (schedule?.startsWith('sync') && what !== 'cholesky')
     refuse(`--schedule ${schedule} is only for cholesky.`);
+  if (schedule?.startsWith('sync'))
+    forbid(flags, ['order', 'barriers'], `does not go with --schedule ${schedule}, which sets both`);
   if (what === 'qr') checkAllTrees(flags);
   else if (flags.solver === 'highs') refuse('--solver highs is only for qr.');
 }
