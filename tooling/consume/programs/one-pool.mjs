@@ -11,7 +11,13 @@ const a = Array.from({ length: 200 }, (_, i) => Array.from({ length: 200 }, (_, 
 
 for (const library of [imported, required]) {
   let threads;
-  await library.cholesky(a, { threads: 2, tile: 32, onReport: (report) => ({ threads } = report) });
+  // A traced call always waits for the pool. Another this brief could end before any thread had started.
+  await library.cholesky(a, {
+    threads: 2,
+    tile: 32,
+    trace: true,
+    onReport: (report) => ({ threads } = report),
+  });
   assert.equal(threads, 2);
   assert.equal(started, 2, `${started} threads have started, and one pool has 2`);
 }
