@@ -94,9 +94,10 @@ function protectInputs(
 }
 
 /** Has the library judge the flags before a large file is read. It checks options before it notices the abort. */
-function checkLimits({ threads, tile, backend }: ComputingFlags): void {
+function checkLimits({ threads, tile, backend, seed, innerBlock }: ComputingFlags): void {
   try {
-    multiplySync([], [], { threads, tile, backend, signal: AbortSignal.abort() });
+    const options: QrOptions = { threads, tile, backend, seed, innerBlock, signal: AbortSignal.abort() };
+    multiplySync([], [], options);
   } catch (error) {
     if (error instanceof TilewiseError) throw error;
   }
@@ -109,7 +110,7 @@ async function summarize<Name extends string>(
   tree: QrOptions,
   sinks: Sinks,
 ): Promise<Summary> {
-  const { threads, tile, backend, triangle } = flags;
+  const { threads, tile, backend, triangle, order, barriers, policy, seed } = flags;
   const plain: CholeskyOptions = {
     threads,
     tile,
@@ -119,9 +120,13 @@ async function summarize<Name extends string>(
     cluster: clusterFor(flags, matrices[0]),
   };
   const reports: Report[] = [];
-  const observed: Options = {
+  const observed: CholeskyOptions = {
     ...plain,
     ...tree,
+    order,
+    barriers,
+    policy,
+    seed,
     trace: flags.trace !== undefined,
     onReport: (r) => reports.push(r),
   };
@@ -155,6 +160,8 @@ async function writeTrace(path: string, { input, report }: Summary): Promise<voi
 
 export async function runJob<Name extends string>(flags: ComputingFlags, job: Job<Name>): Promise<void> {
   if (flags.grid && !flags.mpi) throw new TilewiseError('OPTION', '--grid needs --mpi.');
+  if (flags.seed !== undefined && flags.policy !== 'random')
+    throw new TilewiseError('OPTION', '--seed needs --policy random.');
   const paths = Object.values<string | undefined>(job.outputs);
   protectInputs(job, flags);
   await checkOutputs(paths, flags);

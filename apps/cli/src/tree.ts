@@ -16,6 +16,13 @@ export async function readTree(tree: string): Promise<Tree> {
   throw new TilewiseError('FORMAT', `${tree}: an elimination list must be a JSON object.`);
 }
 
-export async function treeOptions({ tree, kernels, domain, tileRows }: ComputingFlags): Promise<QrOptions> {
-  return { tree: tree === undefined ? undefined : await readTree(tree), kernels, domain, tileRows };
+export async function treeOptions(flags: ComputingFlags): Promise<QrOptions> {
+  const { tree, kernels, domain, tileRows, innerBlock } = flags;
+  return {
+    tree: tree === undefined ? undefined : await readTree(tree),
+    kernels,
+    domain,
+    tileRows,
+    innerBlock,
+  };
 }

@@ -28,13 +28,13 @@ export function sharedInts(lengths: number[]): () => Int32Array {
 export function rankTasks(graph: Graph, path: Float64Array): Ranked {
   const order = Int32Array.from(path.keys()).sort((a, b) => path[b] - path[a] || a - b);
   const [rank, reach] = [new Int32Array(graph.tasks), new Int32Array(graph.tasks)];
-  // Overtaking may cost the longest path a little, and no more.
+  // Overtaking may cost the longest path a little, and no more. Priorities that are not above 0 allow none.
   const slack = path[order[0]] / 32;
   for (let place = 0, best = 0; place < graph.tasks; place++) {
     const task = order[place];
-    while (path[order[best]] > path[task] + slack) best++;
+    while (slack > 0 && path[order[best]] > path[task] + slack) best++;
     rank[task] = place;
-    reach[task] = best;
+    reach[task] = slack > 0 ? best : place;
   }
   const roots = order.filter((task) => graph.predecessorCount[task] === 0);
 

@@ -1,10 +1,10 @@
 import { cholesky, testRatio } from '@tilewise/linalg';
 import type { Command } from 'commander';
-import { computingCommand, outputFlag, triangleFlag, type ComputingFlags } from '../flags.js';
+import { choleskyFlags, computingCommand, outputFlag, triangleFlag, type ComputingFlags } from '../flags.js';
 import { runJob } from '../job.js';
 
 export function choleskyCommand(): Command {
-  return computingCommand('cholesky', [outputFlag('L'), triangleFlag()])
+  return computingCommand('cholesky', [outputFlag('L'), triangleFlag(), ...choleskyFlags()])
     .description('factor a positive definite matrix as A = L·Lᴴ')
     .argument('<A>', 'a matrix file, or - for standard input')
     .action((path: string, flags: ComputingFlags) =>

@@ -14,7 +14,7 @@ import {
 import { runJob } from '../job.js';
 
 interface InverseFlags
-  extends ComputingFlags, Pick<InverseOptions, 'placement' | 'variant' | 'loops' | 'maxWorkspace'> {
+  extends ComputingFlags, Pick<InverseOptions, 'placement' | 'variant' | 'loops' | 'sums' | 'maxWorkspace'> {
   pipeline: boolean;
 }
 
@@ -23,7 +23,7 @@ export function inverseCommand(): Command {
     outputFlag('the inverse'),
     methodFlag(),
     triangleFlag(),
-    refineFlag().conflicts(['placement', 'variant', 'loops', 'pipeline', 'maxWorkspace']),
+    refineFlag().conflicts(['placement', 'variant', 'loops', 'sums', 'pipeline', 'maxWorkspace']),
     ...qrFlags(),
     ...inverseFlags(),
     new Option('--max-workspace <bytes>', 'cap on extra memory out of place, such as 64M').argParser(
@@ -38,7 +38,7 @@ export function inverseCommand(): Command {
         inputs: [path],
         outputs: { x: flags.output },
         async compute([a], observed, plain, into) {
-          const { method, placement, variant, loops, maxWorkspace, pipeline: pipelined } = flags;
+          const { method, placement, variant, loops, sums, maxWorkspace, pipeline: pipelined } = flags;
           // A matrix that is not square is left for `inverse` to refuse, before any m x m identity is made.
           const x =
             flags.refine && a.rows === a.cols
@@ -49,6 +49,7 @@ export function inverseCommand(): Command {
                   placement,
                   variant,
                   loops,
+                  sums,
                   maxWorkspace,
                   pipelined,
                   into: into('x'),

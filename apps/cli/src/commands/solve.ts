@@ -2,6 +2,7 @@ import { solve, testRatio } from '@tilewise/linalg';
 import type { Command } from 'commander';
 import { shapedLike } from '../files.js';
 import {
+  choleskyFlags,
   computingCommand,
   methodFlag,
   outputFlag,
@@ -18,6 +19,7 @@ export function solveCommand(): Command {
     methodFlag(),
     triangleFlag(),
     refineFlag(),
+    ...choleskyFlags(),
     ...qrFlags(),
   ])
     .description('solve A·X = B')

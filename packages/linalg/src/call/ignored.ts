@@ -1,4 +1,4 @@
-// Every call accepts every option. These would change an answer, so a call that ignores one says so.
+// Every call accepts every option. These would change an answer or a graph, so a call that ignores one says so.
 import type { Options } from '../options.js';
 import type { Reporter } from './reporter.js';
 
@@ -8,9 +8,11 @@ const WHERE_USED = {
   adjointA: 'only multiply takes it',
   adjointB: 'only multiply takes it',
   alpha: 'only add takes it',
+  barriers: 'only cholesky and solve take it; an inverse takes pipelined',
   beta: 'only add takes it',
   covariance: 'only lstsq gives it',
   method: 'only solve and inverse have a choice',
+  order: 'only cholesky and solve take it; an inverse takes loops',
   out: 'only multiply, gram and add take it',
   full: 'only q takes it',
   into: 'only an inverse, a product, L, U, Q, R or eigenvectors go to a sink',

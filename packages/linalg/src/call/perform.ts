@@ -24,6 +24,8 @@ function open(options: Options, honours: Honoured, reporter: Reporter, blocking:
       'A cluster needs the calls that return promises, not their Sync twins.',
     );
   warnOfIgnored(options, honours, reporter);
+  if (options.policy && (blocking || options.cluster))
+    reporter.warn('policy has no effect here: Sync calls and clusters keep their own order of tasks.');
   const kernels = options.backend ? loadKernels({ backend: options.backend }) : loadKernels();
   return new Workspace(kernels, machineOf(kernels, options, blocking, reporter), reporter, options);
 }

@@ -7,6 +7,7 @@ import type { Options } from '../options.js';
 import { BRIEF_SECONDS, HOLD_SECONDS, type Cost, type Machine } from '../plan/plan.js';
 import { byName, graphOf } from './graphs.js';
 import { Memory } from './memory.js';
+import { urgencies } from './policy.js';
 import { ALONE, runAcross, type Ranks } from './ranks.js';
 import type { Reporter } from './reporter.js';
 import type { Job, Steps } from './steps.js';
@@ -51,7 +52,11 @@ export class Workspace {
     const { kernels, memory, options } = this;
     const cluster =
       options.cluster && matrices.some(({ replicated }) => !replicated) ? options.cluster : undefined;
-    const threads = cluster ? (options.threads ?? cluster.threads) : this.threadsFor(cost);
+    // A policy needs a thread that ranks its tasks. The calling thread alone runs them as they are listed.
+    const hasPolicy = options.policy !== undefined && !this.machine.blocking;
+    const threads = cluster
+      ? (options.threads ?? cluster.threads)
+      : Math.max(hasPolicy ? 1 : 0, this.threadsFor(cost));
     if (!cluster && threads === 0 && (cost.seconds < HOLD_SECONDS || this.machine.blocking))
       return this.runHolding(job, matrices, cost, 0);
 
@@ -60,7 +65,9 @@ export class Workspace {
     const { backend, signal, trace } = options;
     const assist = cost.seconds < BRIEF_SECONDS;
     const tiles = byName(job, matrices);
-    const how = { tiles, threads, assist, backend, weights: job.weights, signal, trace, onProgress };
+    const { weights } = job;
+    const priorities = hasPolicy ? urgencies(graph, weights ?? 'flops', options) : undefined;
+    const how = { tiles, threads, assist, backend, weights, priorities, signal, trace, onProgress };
     if (threads > 0 && !memory.lends) for (const each of matrices) memory.share(each);
     end(yield cluster ? runAcross(cluster, kernels, memory, graph, tiles, how) : run(graph, how));
   }

@@ -243,7 +243,7 @@ export class CholeskyFactor<A = Unstated> {
 }
 
 const CHOLESKY: Operation<MatrixInput, void, CholeskyOptions, Untyped> = {
-  honours: ['triangle'],
+  honours: ['triangle', 'order', 'barriers'],
   *steps(work, reporter, options, input) {
     const a = toSquare('A', input);
     const plan = reporter.follow(planCholesky(work.machine, a.rows, a.complex, false, options.tile));
@@ -256,7 +256,7 @@ const CHOLESKY: Operation<MatrixInput, void, CholeskyOptions, Untyped> = {
       tolerance,
       lasting: true,
     });
-    yield* factorize(work, tiles, plan);
+    yield* factorize(work, tiles, plan, options);
     const fixed = options.tile !== undefined || !tiles.replicated;
     return new CholeskyFactor(
       { tiles, norm, roots, plan, fixed },

@@ -6,9 +6,16 @@ import type { Workspace } from '../call/workspace.js';
 import type { Operator } from '../condition/estimate.js';
 import type { Tiles } from '../input/tiles.js';
 import { onColumns, triangleSweep, type Sweep } from '../layout/columns.js';
+import type { CholeskyOptions } from '../options.js';
 import type { Cost } from '../plan/plan.js';
 
-const FACTOR: Job = { key: 'cholesky', names: ['A'], list: (tasks, grids) => dag.cholesky(tasks, grids[0]) };
+const factorJob = ({ order, barriers }: CholeskyOptions): Job => ({
+  key: `cholesky ${order} ${barriers}`,
+  names: ['A'],
+  list: (tasks, grids) => dag.cholesky(tasks, grids[0], { order, barriers }),
+});
+
+const FACTOR = factorJob({});
 
 const SOLVE: Job = {
   key: 'solve',
@@ -17,7 +24,8 @@ const SOLVE: Job = {
 };
 
 /** Overwrites the lower triangle of A with L. */
-export const factorize = (work: Workspace, a: Tiles, cost: Cost): Steps<void> => work.run(FACTOR, [a], cost);
+export const factorize = (work: Workspace, a: Tiles, cost: Cost, options: CholeskyOptions): Steps<void> =>
+  work.run((options.order ?? options.barriers) ? factorJob(options) : FACTOR, [a], cost);
 
 /** A solve goes down L and back up. */
 export const sweepOf = (l: Tiles): Sweep => triangleSweep(l, 2);

@@ -96,7 +96,7 @@ function* solveDefinite(
   const { tiles, norm, roots } = tiled(work, a, plan, options);
   const answer = columnRange(x, 0, x.cols - 1);
   const b = areAlike(roots, WIDE_ROOTS) ? undefined : copyOf(work, answer);
-  yield* cholesky.factorize(work, tiles, plan);
+  yield* cholesky.factorize(work, tiles, plan, options);
   const inverse = cholesky.inverseOf(work, tiles);
   setProbe(x, norm);
   yield* inverse.apply(x, false);
@@ -134,7 +134,7 @@ function* solveGeneral(
 }
 
 const SOLVE: Operation<MatrixInput, unknown, SolveOptions, Untyped> = {
-  honours: ['triangle', 'refine', 'method'],
+  honours: ['triangle', 'refine', 'method', 'order', 'barriers'],
   *steps(work, reporter, options, left, right) {
     const a = toSquare('A', left);
     const b = toRightHandSide(right, a.rows);
