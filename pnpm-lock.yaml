@@ -132,6 +132,9 @@ importers:
       '@tilewise/strassen':
         specifier: workspace:^
         version: link:../../packages/strassen
+      '@tilewise/thesis':
+        specifier: workspace:^
+        version: link:../../packages/thesis
       '@tilewise/tiles':
         specifier: workspace:^
         version: link:../../packages/tiles
@@ -304,6 +307,27 @@ importers:
       '@tilewise/dag':
         specifier: workspace:^
         version: link:../dag
+
+  packages/thesis:
+    dependencies:
+      '@tilewise/dag':
+        specifier: workspace:^
+        version: link:../dag
+      '@tilewise/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@tilewise/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@tilewise/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      '@tilewise/strassen':
+        specifier: workspace:^
+        version: link:../strassen
+      '@tilewise/tiles':
+        specifier: workspace:^
+        version: link:../tiles
 
   packages/tiles: {}
 

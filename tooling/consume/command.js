@@ -19,4 +19,7 @@ export async function checkCommand(project) {
     ...'simulate cholesky --tiles 3 --processors 2 --optimal --html a.html'.split(' '),
   );
   assert.equal(tasks, 10);
+
+  const { counts } = await tilewise('reproduce', 'cholesky-weights');
+  assert.equal(counts.same, 4);
 }

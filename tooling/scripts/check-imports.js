@@ -16,6 +16,7 @@ const ALLOWED = {
   strassen: ['dag'],
   linalg: ['tiles', 'kernels', 'dag', 'runtime', 'simulator', 'strassen'],
   regression: ['tiles', 'linalg'],
+  thesis: ['tiles', 'kernels', 'dag', 'simulator', 'strassen', 'linalg'],
   io: ['tiles'],
   mpi: ['tiles', 'kernels', 'dag', 'runtime'],
 };

@@ -29,6 +29,7 @@ export {
   withTile,
 } from './graph.js';
 export { TileGrid } from './grid.js';
+export { TiledClock } from './qr/clocks.js';
 export type { Elimination, EliminationList, TimeTable } from './qr/list.js';
 export { type QrStep, type QrStepOptions, qrSteps } from './qr/steps.js';
 export { applyQ, type ApplyQOptions, qr, type QrGrids } from './qr/tasks.js';

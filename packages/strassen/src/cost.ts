@@ -50,7 +50,10 @@ export function cost(shape: Shape, scheme: Scheme): Cost {
   };
 }
 
-/** The thesis's r_min: where the task count of p x p tiles stops falling, rounded up, and at least 1. */
+/**
+ * The thesis's r_min: where the task count of p x p tiles stops falling, rounded up, and at least 1. That level has
+ * the fewest tasks if p is a power of two from 32 up. At p = 4, 8 and 16, level 0 has fewer.
+ */
 export function rMin(p: number): number {
   return Math.max(1, Math.ceil(Math.log2((p * Math.log(8 / 7)) / (5 * Math.log(7 / 4)))));
 }

@@ -1,19 +1,14 @@
+import type { Cell, ReproducedTable, Status } from '@tilewise/thesis';
 import { formatColumns } from '../format.js';
-import type { Cell, Status } from './compare.js';
-import type { Table } from './table.js';
-
-export interface Outcome extends Omit<Table, 'compute'> {
-  cells: Cell[];
-}
 
 const SIGNS: Record<Status, string> = { same: '=', known: '*', tie: '~', unexplained: '!' };
 
 export const LEGEND =
   'Each cell is printed, then computed: = the same, * a known difference, ~ a tie broken otherwise, ! unexplained.';
 
-export function count(outcomes: Outcome[]): Record<Status, number> {
+export function count(tables: ReproducedTable[]): Record<Status, number> {
   const counts = { same: 0, known: 0, tie: 0, unexplained: 0 };
-  for (const { cells } of outcomes) for (const { status } of cells) counts[status]++;
+  for (const { cells } of tables) for (const { status } of cells) counts[status]++;
   return counts;
 }
 
@@ -35,7 +30,7 @@ function formatColumn(heading: string, cells: (Cell | undefined)[]): string[] {
   return [heading, ...lines];
 }
 
-export function describeOutcome({ name, chapter, title, cells }: Outcome): string {
+export function describeTable({ name, chapter, title, cells }: ReproducedTable): string {
   const rows = distinct(cells.map(({ row }) => row));
   const columns = distinct(cells.map(({ column }) => column)).map((heading) =>
     formatColumn(

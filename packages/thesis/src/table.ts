@@ -6,7 +6,7 @@ export type Value = number | string;
 /** The values of each named row, in the order of the printed columns. */
 export type Rows = Record<string, Value[]>;
 
-/** Reports progress through a table, and lets Ctrl-C in. */
+/** Reports progress through a table, and lets an abort in. */
 export type Pause = (fraction: number) => Promise<void>;
 
 export interface Table {

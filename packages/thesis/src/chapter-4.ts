@@ -1,9 +1,13 @@
 /** Cholesky on t x t tiles and P processors. The bound is the thesis's ALAP-derived one. */
 import { cholesky, criticalPath, type Graph } from '@tilewise/dag';
-import { asapSchedule, bounds, listSchedule, synchronisedCholesky } from '@tilewise/simulator';
+import { asapSchedule, bounds, listSchedule, speedupCurve, synchronisedCholesky } from '@tilewise/simulator';
 import { formula } from './formula.js';
-import { ORDERS, squareGraph, weightRows } from './graphs.js';
+import { ORDERS, squareGraph } from './graphs.js';
+import { countedWeights } from './kernel-flops.js';
 import { type Pause, range, round, type Rows, rowsOf, type Table } from './table.js';
+
+/** The points of a curve share the work on its bounds. This many take about a tenth of a second. */
+const CURVE_POINTS = 40;
 
 const graphOf = (t: number): Graph => squareGraph(cholesky, t);
 const bound = (graph: Graph, processors: number): number => bounds(graph, { processors }).alap;
@@ -27,9 +31,12 @@ async function gap(pause: Pause): Promise<Rows> {
   // With more processors than this no task ever waits, so there is no gap.
   const most = asapSchedule(graph).processors;
   let worst = 1;
-  for (const processors of range(1, most)) {
-    worst = Math.max(worst, makespan(graph, processors) / bound(graph, processors));
-    await pause(processors / most);
+  for (let first = 1; first <= most; first += CURVE_POINTS) {
+    const last = Math.min(first + CURVE_POINTS - 1, most);
+    for (const point of speedupCurve(graph, { processors: range(first, last) })) {
+      worst = Math.max(worst, point.makespan / point.bounds.alap);
+    }
+    await pause(last / most);
   }
   return { 'worst gap': [round(100 * (worst - 1), 2)] };
 }
@@ -44,7 +51,7 @@ export const chapter4: Table[] = [
     name: 'cholesky-weights',
     chapter: 4,
     title: 'Weights of the Cholesky kernels, in nb^3/3 flops',
-    compute: () => weightRows(graphOf(3)),
+    compute: () => countedWeights(graphOf(3)),
   },
   {
     name: 'cholesky-path',

@@ -10,18 +10,21 @@ export interface Printed {
   ties?: { rows: string[]; columns: string[]; within: number };
 }
 
+/** `known` is a listed correction, and `tie` a list schedule that moves with the order of equal tasks. */
 export type Status = 'same' | 'known' | 'tie' | 'unexplained';
 
 export interface Cell {
   row: string;
   column: string;
+  /** Null where the thesis gives no number. */
   printed: Value | null;
   computed: Value | null;
   status: Status;
+  /** The reason, unless the two are the same. */
   why?: string;
 }
 
-function judge(cell: Omit<Cell, 'status'>, { corrections, ties }: Printed): Pick<Cell, 'status' | 'why'> {
+function mark(cell: Omit<Cell, 'status'>, { corrections, ties }: Printed): Pick<Cell, 'status' | 'why'> {
   const { row, column, printed, computed } = cell;
   const correction = corrections?.find((entry) => entry.row === row && entry.column === column);
   if (correction) {
@@ -48,7 +51,7 @@ export function compare(table: Printed, rows: Rows): Cell[] {
     return Array.from({ length: Math.max(printed.length, computed.length) }, (_, k) => {
       const column = table.columns[k] ?? String(k + 1);
       const cell = { row, column, printed: printed[k] ?? null, computed: computed[k] ?? null };
-      return { ...cell, ...judge(cell, table) };
+      return { ...cell, ...mark(cell, table) };
     });
   });
 }

@@ -5,11 +5,10 @@ import {
   GraphBuilder,
   qr,
   qrSteps,
-  taskWeights,
   type TileGrid,
   type TreeName,
 } from '@tilewise/dag';
-import { range, type Rows } from './table.js';
+import { range } from './table.js';
 
 export type Algorithm = (builder: GraphBuilder, a: TileGrid) => void;
 
@@ -37,17 +36,4 @@ export function qrGraph(
 /** Every [p, q] with q <= p <= most. */
 export function tallShapes(most: number): number[][] {
   return range(1, most).flatMap((p) => range(1, p).map((q) => [p, q]));
-}
-
-/** The flop weight of each kernel that the graph calls. */
-export function kernelWeights(graph: Graph): Record<string, number> {
-  const weights = [...taskWeights(graph, 'flops')];
-  return Object.fromEntries(
-    weights.map((weight, k) => [graph.operations[graph.operation[k]].kernel, weight]),
-  );
-}
-
-export function weightRows(...graphs: Graph[]): Rows {
-  const entries = graphs.flatMap((graph) => Object.entries(kernelWeights(graph)));
-  return Object.fromEntries(entries.map(([kernel, weight]) => [kernel, [weight]]));
 }

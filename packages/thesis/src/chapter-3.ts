@@ -9,9 +9,11 @@ import {
   zeroingTimes,
 } from '@tilewise/dag';
 import { formula } from './formula.js';
-import { qrGraph, tallShapes, weightRows } from './graphs.js';
-import { listPath } from './list-path.js';
+import { qrGraph, tallShapes } from './graphs.js';
+import { countedWeights } from './kernel-flops.js';
+import { diagonalTimes, listPath } from './list-path.js';
 import { type Pause, range, round, type Rows, rowsOf, type Table, type Value } from './table.js';
+import { unevenColumn } from './uneven-column.js';
 
 const path = (tree: TreeName, p: number, q: number): number =>
   criticalPath(qrGraph(tree, p, q).graph, 'flops');
@@ -56,34 +58,24 @@ function flatFormulas(): Rows {
 }
 
 async function grasapShare(pause: Pause): Promise<Rows> {
-  const shapes = tallShapes(100);
+  const tallest = 100;
   const leads: number[] = [];
-  for (const [p, q] of shapes) {
-    leads.push(listPath('greedy', p, q) - listPath('grasap', p, q));
-    // The time so far grows as the square of the number of shapes.
-    await pause((leads.length / shapes.length) ** 2);
+  for (const p of range(1, tallest)) {
+    // Greedy treats a column alike whatever follows it, so one list serves every q.
+    diagonalTimes('greedy', p, p).forEach((greedy, col) =>
+      leads.push(greedy - listPath('grasap', p, col + 1)),
+    );
+    // The time so far grows as the fourth power of p.
+    await pause((p / tallest) ** 4);
   }
   const ahead = leads.filter((lead) => lead > 0).length;
   const sizes = [...new Set(leads)].filter((lead) => lead !== 0);
   return {
-    shapes: [shapes.length],
+    shapes: [leads.length],
     'shapes where it is ahead': [ahead],
-    'per cent, rounded down': [Math.floor((100 * ahead) / shapes.length)],
+    'per cent, rounded down': [Math.floor((100 * ahead) / leads.length)],
     'lead, wherever they differ': [sizes.length === 1 ? sizes[0] : sizes.join(' ')],
   };
-}
-
-/** The thesis's example of one column, which is no graph of ours. Asap pairs the two rows that are free first. */
-function unevenColumn(): Rows {
-  const elimination = 2;
-  const ready = [...new Array<number>(7).fill(3), ...new Array<number>(4).fill(6)];
-  const zeroed: number[] = [];
-  for (let free = ready; free.length > 1;) {
-    const end = free[1] + elimination;
-    zeroed.push(end);
-    free = [...free.slice(2), end].sort((a, b) => a - b);
-  }
-  return { ready: [ready.join(' ')], 'zeroed by asap': [zeroed.join(' ')] };
 }
 
 function againstGreedy(p: number, q: number): Value[] {
@@ -104,7 +96,10 @@ export const chapter3: Table[] = [
     name: 'qr-weights',
     chapter: 3,
     title: 'Weights of the QR kernels, in nb^3/3 flops',
-    compute: () => weightRows(qrGraph('flat', 2, 2).graph, qrGraph('flat', 2, 2, 'ts').graph),
+    compute: () => ({
+      ...countedWeights(qrGraph('flat', 2, 2).graph),
+      ...countedWeights(qrGraph('flat', 2, 2, 'ts').graph),
+    }),
   },
   {
     name: 'qr-work',

@@ -1,0 +1,3 @@
+import { library } from '@tilewise/presets/tsup';
+
+export default library();
