@@ -1,5 +1,5 @@
 import { checkChoice, isIndex, show, TilewiseError } from './error.js';
-import { Access, type Args, type Graph, type GridLayout, type Handle, WHOLE } from './graph.js';
+import { Access, type Args, type Graph, type GridLayout, type Handle, Mark, WHOLE } from './graph.js';
 import { TileGrid } from './grid.js';
 import { inferEdges } from './hazards.js';
 import { checkTaskCount } from './limits.js';
@@ -13,12 +13,17 @@ export interface Task {
   /** Overwritten without being read. */
   writes?: Handle | readonly Handle[];
   args?: Args;
+  /**
+   * For a task that changes just one tile. True lets `orderUpdates` exchange it with the tile's neighbouring updates
+   * that have the same mark. 'sum' also promises that it only adds a term, so `sumByTrees` may add that elsewhere.
+   */
+  commutes?: boolean | 'sum';
 }
 
 /** What an algorithm lists its tasks to: a `GraphBuilder`, or something that runs each as it comes. */
 export type TaskSink = Pick<GraphBuilder, 'add' | 'announce' | 'barrier'>;
 
-const TASK_KEYS = ['reads', 'updates', 'writes', 'args'];
+const TASK_KEYS = ['reads', 'updates', 'writes', 'args', 'commutes'];
 
 // Handles are stored as 32-bit integers.
 const MAX_TILES = 2 ** 29;
@@ -64,7 +69,7 @@ export class GraphBuilder {
     this.operands(kernel, task.reads, Access.read);
     this.operands(kernel, task.updates, Access.update);
     this.operands(kernel, task.writes, Access.write);
-    return this.list.close(this.table.intern(kernel, task.args));
+    return this.list.close(this.table.intern(kernel, task.args), task.commutes === undefined ? Mark.none : markOf(kernel, task));
   }
 
   /** Appends a task of no weight that follows all earlier tasks and precedes all later ones. */
@@ -111,4 +116,17 @@ export class GraphBuilder {
     }
     this.list.operand(handle, access);
   }
+}
+
+const countOf = (handles: Task['reads']): number =>
+  typeof handles === 'number' ? 1 : (handles?.length ?? 0);
+
+function markOf(kernel: string, { commutes, updates, writes }: Task): number {
+  if (commutes !== 'sum') checkChoice('commutes', commutes, [true, false, 'sum']);
+  if (!commutes) return Mark.none;
+  if (countOf(updates) === 1 && countOf(writes) === 0) return commutes === 'sum' ? Mark.sum : Mark.commutes;
+  throw new TilewiseError(
+    'OPTION',
+    `A task that commutes must update one tile and write none; this ${kernel} updates ${countOf(updates)} and writes ${countOf(writes)}.`,
+  );
 }

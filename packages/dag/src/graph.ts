@@ -3,6 +3,9 @@ import { isIndex, show, TilewiseError } from './error.js';
 /** How a task uses an operand. `write` overwrites it without reading it. */
 export const Access = { read: 0, update: 1, write: 2 } as const;
 
+/** What a task's `commutes` says of its update: nothing, that it may change places, or that it also adds a term. */
+export const Mark = { none: 0, commutes: 1, sum: 2 } as const;
+
 /** `tileId * 4 + mask`. The mask is 1 for the tile's upper part (R), 2 for its lower part (V), 3 for both. */
 export type Handle = number;
 
@@ -61,6 +64,8 @@ export interface Graph {
   readonly spares: Int32Array;
   /** For each operand, the id of a tile to copy into it before the kernel runs, or -1. */
   readonly sources?: Int32Array;
+  /** For each task, 1 if its update commutes, 2 if it adds a term to a sum, or else 0. Absent if all are 0. */
+  readonly marks?: Uint8Array;
 }
 
 /** The number of tiles in grids, which is also the id of the first spare tile. */
@@ -88,6 +93,15 @@ export function gridOf(grids: readonly GridLayout[], tile: number): GridLayout {
     else high = middle;
   }
   return grids[low];
+}
+
+/** Equal for tiles that can share spares. A graph knows no sizes, but only a grid's last row and column may be ragged. */
+export function shapeOf(graph: Graph, tile: number): number {
+  const original = originalTile(graph, tile);
+  const { first, rows, cols } = gridOf(graph.grids, original);
+  const lastRow = (original - first) % rows === rows - 1;
+  const lastCol = original - first >= rows * (cols - 1);
+  return 4 * first + 2 * Number(lastRow) + Number(lastCol);
 }
 
 /** The grid's name and the position, from 0, of a tile. A spare gives those of the tile whose shape it has. */

@@ -14,6 +14,8 @@ export { choleskyUpdate } from './algorithms/update.js';
 export { type BandOptions, type BandReduction, bandReduction, type PanelGrids } from './band/panels.js';
 export { applyBand, toBand } from './band/reduce.js';
 export { GraphBuilder, type Task, type TaskSink } from './builder.js';
+export { orderUpdates, type OrderOptions } from './commute/order.js';
+export { sumByTrees } from './commute/trees.js';
 export { distribute, type Distribution, type Message, ownerOf, type ProcessGrid } from './distribute.js';
 export {
   Access,
@@ -29,6 +31,7 @@ export {
   withTile,
 } from './graph.js';
 export { TileGrid } from './grid.js';
+export { applyPasses, type PassOptions } from './passes.js';
 export { TiledClock } from './qr/clocks.js';
 export type { Elimination, EliminationList, TimeTable } from './qr/list.js';
 export { type QrStep, type QrStepOptions, qrSteps } from './qr/steps.js';

@@ -1,4 +1,4 @@
-import { TilewiseError } from './error.js';
+import { isIndex, show, TilewiseError } from './error.js';
 
 /** Building and scheduling this many takes about 4 GB. */
 export const MAX_TASKS = 25_000_000;
@@ -11,4 +11,9 @@ export function checkTaskCount(tasks: number, quantity: '' | 'at least ' = ''): 
     'TOO_LARGE',
     `The graph would have ${quantity}${count} tasks, too many for memory: the limit is ${limit}. Use fewer tiles.`,
   );
+}
+
+export function checkMaxTiles(maxTiles: number): void {
+  if (maxTiles === Infinity || isIndex(maxTiles, Infinity)) return;
+  throw new TilewiseError('OPTION', `maxTiles must be a whole number, 0 or more; received ${show(maxTiles)}.`);
 }

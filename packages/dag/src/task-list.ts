@@ -1,7 +1,7 @@
-import type { Graph } from './graph.js';
+import { type Graph, Mark } from './graph.js';
 import { IntList } from './int-list.js';
 
-type Columns = Pick<Graph, 'tasks' | 'operation' | 'operandStart' | 'operands' | 'access'>;
+type Columns = Pick<Graph, 'tasks' | 'operation' | 'operandStart' | 'operands' | 'access' | 'marks'>;
 
 /** Tasks in program order. Give a task's operands, then close it with its operation. */
 export class TaskList {
@@ -9,6 +9,8 @@ export class TaskList {
   private readonly operandStart = new IntList();
   private readonly operands = new IntList();
   private readonly access = new IntList();
+  private readonly marks = new IntList();
+  private isMarked = false;
 
   constructor() {
     this.operandStart.push(0);
@@ -24,7 +26,9 @@ export class TaskList {
   }
 
   /** Returns the task's index. */
-  close(operation: number): number {
+  close(operation: number, mark: number = Mark.none): number {
+    this.marks.push(mark);
+    if (mark !== Mark.none) this.isMarked = true;
     this.operation.push(operation);
     this.operandStart.push(this.operands.length);
     return this.operation.length - 1;
@@ -43,6 +47,7 @@ export class TaskList {
       operandStart: this.operandStart.view().slice(),
       operands: this.operands.view().slice(),
       access: new Uint8Array(this.access.view()),
+      ...(this.isMarked && { marks: new Uint8Array(this.marks.view()) }),
     };
   }
 }

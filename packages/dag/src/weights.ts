@@ -30,12 +30,16 @@ export const FLOPS: Readonly<Record<string, number>> = {
   getrf: 2,
   swap: 0,
   axpby: 0,
+  // Its flops would weigh 0, and make every tree look free. With the clearing of its spare tile, it takes about this long.
+  addPartial: 1,
 };
 
-const WEIGHTLESS = ['barrier', 'copy', 'transfer', 'transferMirrored', 'takePanel', 'putPanel'];
+const WEIGHTLESS = ['barrier', 'copy', 'clearPartial', 'transfer', 'transferMirrored', 'takePanel', 'putPanel'];
 
-export function hasFlopCounts(graph: Graph): boolean {
-  return graph.operations.every(({ kernel }) => Object.hasOwn(FLOPS, kernel) || WEIGHTLESS.includes(kernel));
+/** What a pass goes by unless it is told: flops, if every kernel has a count. */
+export function defaultWeights({ operations }: Graph): Weights {
+  const known = operations.every(({ kernel }) => Object.hasOwn(FLOPS, kernel) || WEIGHTLESS.includes(kernel));
+  return known ? 'flops' : 'unit';
 }
 
 /** The weight given for `getrf` is that of one tile. Each further tile of a panel has half as many flops again. */
@@ -83,11 +87,11 @@ export function criticalPath(graph: Graph, weights: Weights): number {
   return priorities(graph, weights).reduce((longest, path) => Math.max(longest, path), 0);
 }
 
-function isList(weights: Weights): weights is ArrayLike<number> {
+export function isList(weights: Weights): weights is ArrayLike<number> {
   return typeof weights === 'object' && 'length' in weights;
 }
 
-function kernelWeight(kernel: string, weights: Exclude<Weights, ArrayLike<number>>): number {
+export function kernelWeight(kernel: string, weights: Exclude<Weights, ArrayLike<number>>): number {
   const table = weights === 'flops' ? FLOPS : weights;
   if (table !== 'unit' && Object.hasOwn(table, kernel)) return checkWeight(table[kernel], kernel);
   if (WEIGHTLESS.includes(kernel)) return 0;

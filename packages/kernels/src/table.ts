@@ -1,7 +1,7 @@
 // Every kernel, under the name that graphs call it by.
 import { TilewiseError, type View } from '@tilewise/tiles';
 import { BAND_KERNELS } from './band/table.js';
-import { add, copy } from './blas/add.js';
+import { add, copy, zero } from './blas/add.js';
 import { gemm } from './blas/gemm.js';
 import { gemmSizes } from './blas/gemm-sizes.js';
 import { exactResidual } from './blas/exact-residual.js';
@@ -100,6 +100,8 @@ const KERNELS: Record<string, Given> = {
     outputs: 1,
     run: (ops, { alpha = 1, beta = 1 }, a, b) => add(ops, b, alpha, a, beta, b),
   },
+  clearPartial: { ...PASS, inputs: 0, outputs: 1, run: (ops, _, sum) => zero(ops, sum) },
+  addPartial: { ...PASS, inputs: 1, outputs: 1, run: (ops, _, part, sum) => add(ops, sum, 1, part, 1, sum) },
   transfer: {
     ...TALLYING,
     inputs: 1,

@@ -59,9 +59,9 @@ export function cholesky(graph: TaskSink, a: TileGrid, options: CholeskyOptions 
   const trsm = (i: number, j: number): void =>
     add('trsm', { reads: a.at(j, j), updates: a.at(i, j), args: TRSM });
   const syrk = (j: number, k: number): void =>
-    add('syrk', { reads: a.at(j, k), updates: a.at(j, j), args: SYRK });
+    add('syrk', { reads: a.at(j, k), updates: a.at(j, j), args: SYRK, commutes: 'sum' });
   const gemm = (i: number, j: number, k: number): void =>
-    add('gemm', { reads: [a.at(i, k), a.at(j, k)], updates: a.at(i, j), args: GEMM });
+    add('gemm', { reads: [a.at(i, k), a.at(j, k)], updates: a.at(i, j), args: GEMM, commutes: 'sum' });
 
   if (order === 'bordered') {
     for (let i = 0; i < t; i++) {

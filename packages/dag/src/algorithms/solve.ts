@@ -71,7 +71,7 @@ export function triangularSolve(
       for (let step = 1; done + step < b.rows; step++) {
         const i = forward ? k + step : k - step;
         const factor = adjoint ? t.at(k, i) : t.at(i, k);
-        graph.add('gemm', { reads: [factor, b.at(k, j)], updates: b.at(i, j), args: gemm });
+        graph.add('gemm', { reads: [factor, b.at(k, j)], updates: b.at(i, j), args: gemm, commutes: 'sum' });
       }
     }
   }
@@ -110,7 +110,7 @@ export function triangularMultiply(
         graph.add('gemm', {
           reads: [adjoint ? l.at(k, i) : l.at(i, k), b.at(k, j)],
           updates: b.at(i, j),
-          args: ADD(adjoint),
+          args: ADD(adjoint), commutes: 'sum',
         });
       }
     }

@@ -82,5 +82,5 @@ function rightLooking(graph: TaskSink, a: TileGrid, loop: Loop): void {
 }
 
 function gemm(graph: TaskSink, a: TileGrid, i: number, j: number, k: number): void {
-  graph.add('gemm', { reads: [a.at(i, k), a.at(k, j)], updates: a.at(i, j), args: GEMM });
+  graph.add('gemm', { reads: [a.at(i, k), a.at(k, j)], updates: a.at(i, j), args: GEMM, commutes: 'sum' });
 }

@@ -130,7 +130,7 @@ class Pass {
     });
     this.length = Math.max(this.length, end);
     if (kernel === 'barrier') this.barrier = end;
-    return this.list.close(operation[task]);
+    return this.list.close(operation[task], this.graph.marks?.[task]);
   }
 
   /** When all the values that a task needs are there. */

@@ -5,10 +5,10 @@
  * have moved. A graph of length L must start k by L − tail(k), so only a task that would wait past that gets
  * a spare, and a spare is used again if it is free by then. Bisection looks for the least L that the cap allows.
  */
-import { isIndex, show, TilewiseError } from '../error.js';
 import type { Graph } from '../graph.js';
 import { inferEdges } from '../hazards.js';
-import { criticalPath, hasFlopCounts, priorities, taskWeights, type Weights } from '../weights.js';
+import { checkMaxTiles } from '../limits.js';
+import { criticalPath, defaultWeights, priorities, taskWeights, type Weights } from '../weights.js';
 import { type Clock, type Placement, placeTiles } from './placement.js';
 
 export interface RenameOptions {
@@ -28,13 +28,8 @@ const NEVER_WAIT: Clock = {
 
 /** A graph that leaves the same values in the grids, with fewer write-after-read edges and no longer a path. */
 export function rename(graph: Graph, options: RenameOptions = {}): Graph {
-  const { maxTiles = Infinity, weights = hasFlopCounts(graph) ? 'flops' : 'unit' } = options;
-  if (maxTiles !== Infinity && !isIndex(maxTiles, Infinity)) {
-    throw new TilewiseError(
-      'OPTION',
-      `maxTiles must be a whole number, 0 or more; received ${show(maxTiles)}.`,
-    );
-  }
+  const { maxTiles = Infinity, weights = defaultWeights(graph) } = options;
+  checkMaxTiles(maxTiles);
   const cost = taskWeights(graph, weights);
   const unlimited = placeTiles(graph, NEVER_WAIT, Infinity);
   const needed = unlimited.program.spares.length - graph.spares.length;

@@ -1,4 +1,4 @@
-import { type Graph, gridOf, originalTile, WHOLE } from '../graph.js';
+import { type Graph, originalTile, shapeOf, WHOLE } from '../graph.js';
 import type { Timeline } from './timeline.js';
 
 // The spares vacated first are mostly those that come free first, so a short search finds a good one.
@@ -46,13 +46,8 @@ export class SparePool {
     this.sameShape(tile).add(spare);
   }
 
-  /** A graph knows no sizes. In a grid, only the last row and the last column may be ragged: four shapes. */
   private sameShape(tile: number): Set<number> {
-    const original = originalTile(this.graph, tile);
-    const { first, rows, cols } = gridOf(this.graph.grids, original);
-    const lastRow = (original - first) % rows === rows - 1;
-    const lastCol = original - first >= rows * (cols - 1);
-    const shape = 4 * first + 2 * Number(lastRow) + Number(lastCol);
+    const shape = shapeOf(this.graph, tile);
     let spares = this.vacated.get(shape);
     if (!spares) this.vacated.set(shape, (spares = new Set()));
     return spares;
