@@ -69,7 +69,10 @@ export class GraphBuilder {
     this.operands(kernel, task.reads, Access.read);
     this.operands(kernel, task.updates, Access.update);
     this.operands(kernel, task.writes, Access.write);
-    return this.list.close(this.table.intern(kernel, task.args), task.commutes === undefined ? Mark.none : markOf(kernel, task));
+    return this.list.close(
+      this.table.intern(kernel, task.args),
+      task.commutes === undefined ? Mark.none : markOf(kernel, task),
+    );
   }
 
   /** Appends a task of no weight that follows all earlier tasks and precedes all later ones. */

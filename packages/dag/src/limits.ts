@@ -15,5 +15,8 @@ export function checkTaskCount(tasks: number, quantity: '' | 'at least ' = ''): 
 
 export function checkMaxTiles(maxTiles: number): void {
   if (maxTiles === Infinity || isIndex(maxTiles, Infinity)) return;
-  throw new TilewiseError('OPTION', `maxTiles must be a whole number, 0 or more; received ${show(maxTiles)}.`);
+  throw new TilewiseError(
+    'OPTION',
+    `maxTiles must be a whole number, 0 or more; received ${show(maxTiles)}.`,
+  );
 }

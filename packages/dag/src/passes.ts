@@ -1,11 +1,11 @@
 /** The three passes together, in the order in which each helps the next. */
 import { isShorter, orderUpdates } from './commute/order.js';
 import { sumByTrees } from './commute/trees.js';
-import { checkChoice } from './error.js';
+import { checkChoice, TilewiseError } from './error.js';
 import type { Graph } from './graph.js';
 import { checkMaxTiles } from './limits.js';
 import { rename, type RenameOptions } from './rename/rename.js';
-import { criticalPath, defaultWeights } from './weights.js';
+import { criticalPath, defaultWeights, isList } from './weights.js';
 
 export interface PassOptions extends RenameOptions {
   /** Runs `orderUpdates`. */
@@ -26,6 +26,12 @@ export function applyPasses(graph: Graph, options: PassOptions = {}): Graph {
   checkMaxTiles(maxTiles);
   if (!order && !trees) return renames ? rename(graph, { maxTiles, weights }) : graph;
   if (!renames) return trees ? sumByTrees(graph, { maxTiles, weights }) : orderUpdates(graph, { weights });
+  if (isList(weights)) {
+    throw new TilewiseError(
+      'OPTION',
+      'A pass renumbers the tasks, so two passes need a weight for each kernel.',
+    );
+  }
 
   // Renaming spends its spares on the longest paths, so they are settled first. It then changes when inputs are ready.
   const ordered = orderUpdates(graph, { weights });

@@ -30,11 +30,19 @@ export const FLOPS: Readonly<Record<string, number>> = {
   getrf: 2,
   swap: 0,
   axpby: 0,
-  // Its flops would weigh 0, and make every tree look free. With the clearing of its spare tile, it takes about this long.
+  // Its flops would weigh 0, and make every tree look free. This is its time on tiles of 288, rounded up.
   addPartial: 1,
 };
 
-const WEIGHTLESS = ['barrier', 'copy', 'clearPartial', 'transfer', 'transferMirrored', 'takePanel', 'putPanel'];
+const WEIGHTLESS = [
+  'barrier',
+  'copy',
+  'clearPartial',
+  'transfer',
+  'transferMirrored',
+  'takePanel',
+  'putPanel',
+];
 
 /** What a pass goes by unless it is told: flops, if every kernel has a count. */
 export function defaultWeights({ operations }: Graph): Weights {
@@ -88,7 +96,7 @@ export function criticalPath(graph: Graph, weights: Weights): number {
 }
 
 export function isList(weights: Weights): weights is ArrayLike<number> {
-  return typeof weights === 'object' && 'length' in weights;
+  return typeof weights === 'object' && weights !== null && 'length' in weights;
 }
 
 export function kernelWeight(kernel: string, weights: Exclude<Weights, ArrayLike<number>>): number {

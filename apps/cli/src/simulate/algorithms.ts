@@ -1,9 +1,10 @@
 /** The algorithms that can be simulated. Each builds the graph that the library runs. */
 import { totalmem } from 'node:os';
-import { GraphBuilder, inverse, rename, type Weights } from '@tilewise/dag';
+import type { Weights } from '@tilewise/dag';
 import { TilewiseError } from '@tilewise/tiles';
 import { bandModel, bandTasks } from './band.js';
 import { choleskyModel, choleskyTasks } from './cholesky.js';
+import { inverseModel, inverseTasks } from './inverse.js';
 import { luModel, luTasks } from './lu.js';
 import type { Model } from './model.js';
 import { qrModel, qrTasks } from './qr.js';
@@ -24,26 +25,6 @@ interface Algorithm {
   model(tiles: Tiles, flags: SimulateFlags, weights: Weights): Model | Promise<Model>;
 }
 
-function inverseModel({ rows: t }: Tiles, flags: SimulateFlags, weights: Weights): Model {
-  const { placement = 'in-place', variant, loops, pipeline: pipelined } = flags;
-  const builder = new GraphBuilder();
-  inverse(builder, builder.grid('A', t, t), { variant, loops, pipelined });
-  const graph = placement === 'in-place' ? builder.build() : rename(builder.build());
-  const parts = [
-    `Inverse on ${t} x ${t} tiles`,
-    placement === 'in-place' ? 'in place' : `out of place with ${graph.spares.length} spare tiles`,
-    variant && `variant ${variant}`,
-    loops && `loops ${loops}`,
-    !pipelined && 'not pipelined',
-  ];
-  return {
-    title: parts.filter(Boolean).join(', '),
-    graph,
-    weights,
-    details: { spareTiles: graph.spares.length },
-  };
-}
-
 const toBand = (kind: 'hermitian' | 'general'): Algorithm => ({
   square: true,
   flags: ['tree', 'kernels', 'domain'],
@@ -58,7 +39,7 @@ export const ALGORITHMS = new Map<string, Algorithm>([
     {
       square: true,
       flags: ['placement', 'variant', 'loops', 'sums', 'pipeline'],
-      tasks: (tiles) => 3 * choleskyTasks(tiles),
+      tasks: inverseTasks,
       model: inverseModel,
     },
   ],

@@ -90,7 +90,12 @@ export function lu(graph: TaskSink, grids: LuGrids, { groups = 1 }: LuOptions = 
         args: k === A.rows - 1 ? LAST_TRSM : TRSM,
       });
       for (let i = k + 1; i < A.rows; i++)
-        graph.add('gemm', { reads: [A.at(i, k), A.at(k, j)], updates: A.at(i, j), args: GEMM, commutes: 'sum' });
+        graph.add('gemm', {
+          reads: [A.at(i, k), A.at(k, j)],
+          updates: A.at(i, j),
+          args: GEMM,
+          commutes: 'sum',
+        });
     }
   }
   for (let j = 0; j < steps; j++) for (let k = j + 1; k < steps; k++) swap(k, j);

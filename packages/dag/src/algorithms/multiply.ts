@@ -70,7 +70,9 @@ export function multiply(
           const adds = k > first || (accumulate && run === 0);
           graph.add(
             'gemm',
-            adds ? { reads, updates: sum(run, i, j), args, commutes: 'sum' } : { reads, writes: sum(run, i, j), args },
+            adds
+              ? { reads, updates: sum(run, i, j), args, commutes: 'sum' }
+              : { reads, writes: sum(run, i, j), args },
           );
         }
       }

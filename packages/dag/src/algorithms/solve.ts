@@ -110,7 +110,8 @@ export function triangularMultiply(
         graph.add('gemm', {
           reads: [adjoint ? l.at(k, i) : l.at(i, k), b.at(k, j)],
           updates: b.at(i, j),
-          args: ADD(adjoint), commutes: 'sum',
+          args: ADD(adjoint),
+          commutes: 'sum',
         });
       }
     }

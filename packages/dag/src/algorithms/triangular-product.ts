@@ -18,9 +18,15 @@ export function triangularProduct(graph: TaskSink, a: TileGrid, { loop = 'U' }: 
     graph.add('lauum', { updates: a.at(i, i) });
     for (let j = 0; j < i; j++) {
       for (const k of range(i + 1, t, loop)) {
-        graph.add('gemm', { reads: [a.at(k, i), a.at(k, j)], updates: a.at(i, j), args: GEMM, commutes: 'sum' });
+        graph.add('gemm', {
+          reads: [a.at(k, i), a.at(k, j)],
+          updates: a.at(i, j),
+          args: GEMM,
+          commutes: 'sum',
+        });
       }
     }
-    for (let k = i + 1; k < t; k++) graph.add('syrk', { reads: a.at(k, i), updates: a.at(i, i), args: SYRK, commutes: 'sum' });
+    for (let k = i + 1; k < t; k++)
+      graph.add('syrk', { reads: a.at(k, i), updates: a.at(i, i), args: SYRK, commutes: 'sum' });
   }
 }

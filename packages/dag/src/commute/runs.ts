@@ -57,9 +57,8 @@ function findRuns(graph: Graph, cost: Float64Array): { runs: Run[]; runOfTask: I
     for (let k = operandStart[task]; k <= last; k++) {
       current[tileOf(operands[k])] = NONE;
       if (sources && sources[k] !== NONE) current[sources[k]] = NONE;
-      // An update that also reads its tile, or the tile's former place, depends on the updates before it.
-      const read = k < last ? tileOf(operands[k]) : undefined;
-      if (read === tileOf(operands[last]) || read === (sources?.[last] ?? NONE)) mark = Mark.none;
+      // An update that also reads its tile depends on the updates before it.
+      if (k < last && tileOf(operands[k]) === tileOf(operands[last])) mark = Mark.none;
     }
     if (mark === Mark.none) continue;
 

@@ -34,7 +34,10 @@ export function sumByTrees(graph: Graph, options: RenameOptions = {}): Graph {
     );
   }
   if (!graph.marks) return graph;
-  const costs = { addition: kernelWeight('addPartial', weights), clearing: kernelWeight('clearPartial', weights) };
+  const costs = {
+    addition: kernelWeight('addPartial', weights),
+    clearing: kernelWeight('clearPartial', weights),
+  };
   const loosened = loosen(graph, weights);
   const eager = rehearse(loosened, tailsOf(loosened), { ...costs, maxTiles: Infinity, target: -Infinity });
   const tail = tailsOf(loosened, eager.delays);
@@ -48,7 +51,8 @@ export function sumByTrees(graph: Graph, options: RenameOptions = {}): Graph {
   const canImprove = (): boolean => maxTiles > 0 && isShorter(eager.length, best.length);
 
   // A run that waits until the last moment tends to end a few additions late, so aim a little short too.
-  for (let step = 0; step < TRIES && canImprove(); step++) aim(eager.length - (2 ** step - 1) * costs.addition);
+  for (let step = 0; step < TRIES && canImprove(); step++)
+    aim(eager.length - (2 ** step - 1) * costs.addition);
   if (eager.script.spares.length <= maxTiles) best = better(best, eager);
   for (let step = 0, low = eager.length, high = best.length; step < TRIES && canImprove(); step++) {
     const target = (low + high) / 2;

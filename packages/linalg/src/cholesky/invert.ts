@@ -1,6 +1,6 @@
 // The inverse of a positive definite matrix: POTRF, TRTRI and LAUUM in one graph.
 import * as dag from '@tilewise/dag';
-import { columnStride, type View } from '@tilewise/tiles';
+import { columnStride, TilewiseError, type View } from '@tilewise/tiles';
 import type { Reporter } from '../call/reporter.js';
 import { finished, type Job, type Steps } from '../call/steps.js';
 import type { Workspace } from '../call/workspace.js';
@@ -12,35 +12,61 @@ import { gathered, runAndStore } from '../layout/store.js';
 import { copy, times } from '../layout/whole.js';
 import type { InverseOptions } from '../options.js';
 import type { Plan } from '../plan/plan.js';
+import { Recent } from '../plan/recent.js';
 
 type Loop = 'U' | 'D' | undefined;
 
-function renaming(
-  reporter: Reporter,
-  { complex, down }: Tiles,
-  tile: number,
-  maxWorkspace?: number,
-): Job['pass'] {
+/** A pass takes longer than building its graph did, and a program tends to repeat its shapes. */
+const rewritten = new Recent<dag.Graph>(16);
+const MOST_KEPT_TASKS = 10_000;
+
+/** By default, as many as the matrix itself has. */
+function mostSpares({ complex, down }: Tiles, tile: number, maxWorkspace?: number): number {
+  if (maxWorkspace === undefined) return (down * (down + 1)) / 2;
   const tileBytes = (complex ? 16 : 8) * tile * columnStride(tile);
-  const maxTiles =
-    maxWorkspace === undefined
-      ? (down * (down + 1)) / 2
-      : Math.min(down ** 3, Math.floor(maxWorkspace / tileBytes));
-  return (graph) => {
-    const renamed = dag.rename(graph, { maxTiles });
-    const [before, after] = [graph, renamed].map((each) => dag.criticalPath(each, 'flops'));
-    reporter.explain(
-      `Out of place: ${renamed.spares.length} spare tiles take the critical path from ${before} to ${after}.`,
+  return Math.min(down ** 3, Math.floor(maxWorkspace / tileBytes));
+}
+
+/** The job with the passes that the options ask for. */
+function withPasses(job: Job, reporter: Reporter, options: InverseOptions, tiles: Tiles, tile: number): Job {
+  const order = options.loops === 'auto';
+  const rename = options.placement === 'out-of-place';
+  const trees = options.sums === 'tree';
+  if (!order && !rename && !trees) return job;
+  if (trees && options.cluster) {
+    throw new TilewiseError(
+      'OPTION',
+      `sums: 'tree' needs spare tiles, which a cluster cannot share out. Use loops: 'auto', which needs none.`,
     );
-    return renamed;
-  };
+  }
+  const maxTiles = mostSpares(tiles, tile, options.maxWorkspace);
+  const key = `${job.key} ${tiles.down} ${order} ${rename} ${trees} ${maxTiles}`;
+  const names = [rename && 'out of place', order && 'updates ordered by readiness', trees && 'sums by trees'];
+  const done = names.filter(Boolean).join(', ');
+
+  function pass(graph: dag.Graph): dag.Graph {
+    const result = rewritten.get(
+      key,
+      () => dag.applyPasses(graph, { order, rename, trees, maxTiles }),
+      ({ tasks }) => tasks <= MOST_KEPT_TASKS,
+    );
+    const [before, after] = [graph, result].map((each) => dag.criticalPath(each, 'flops'));
+    const cause = rename || trees ? `${result.spares.length} spare tiles take` : 'that takes';
+    reporter.explain(
+      `${done[0].toUpperCase()}${done.slice(1)}: ${cause} the critical path from ${before} to ${after}.`,
+    );
+    return result;
+  }
+  return { ...job, pass };
 }
 
 function inverseJob(
-  { variant, loops, pipelined }: InverseOptions,
+  { variant, loops: asked, pipelined }: InverseOptions,
   factored: boolean,
 ): Job & { note: string } {
-  const order = `variant ${variant ?? 'chosen by size'}, loops ${loops ?? 'of that variant'}`;
+  // With 'auto', a pass reorders the variant's own loops.
+  const loops = asked === 'auto' ? undefined : asked;
+  const order = `variant ${variant ?? 'chosen by size'}, loops ${asked ?? 'of that variant'}`;
   return {
     note: `The inverse: ${order}, ${pipelined === false ? 'with barriers' : 'pipelined'}.`,
     key: `inverse ${factored} ${variant} ${loops} ${pipelined}`,
@@ -68,10 +94,9 @@ export function* invert(
   const isUsual = (options.variant ?? options.loops ?? options.pipelined) === undefined;
   const job = isUsual ? (factored ? FROM_FACTOR : FROM_MATRIX) : inverseJob(options, factored);
   reporter.explain(job.note);
-  const pass =
-    options.placement === 'out-of-place' && renaming(reporter, tiles, plan.tile, options.maxWorkspace);
+  const passed = withPasses(job, reporter, options, tiles, plan.tile);
   const how = { form: 'hermitian', into: options.into } as const;
-  const stored = yield* runAndStore(work, pass ? { ...job, pass } : job, [tiles], tiles, plan, how);
+  const stored = yield* runAndStore(work, passed, [tiles], tiles, plan, how);
   const rcond = 1 / (norm * stored.norm);
   if (rcond >= NEARLY_SINGULAR) return stored.matrix;
   const whole = gathered(work, tiles, 'hermitian');
