@@ -219,7 +219,8 @@ function makePlan(machine: Machine, shape: Shape, options: QrOptions, flops: num
   const { tile, tileRows, p, q, squares, domain, seconds } = best;
   const tree = named ?? (machine.grid ? (`hierarchical:${machine.grid[0]}` as const) : 'greedy');
   const steps = qrSteps(eliminationList(tree, p, q, { domain }), { kernels: options.kernels ?? 'tt' });
-  const inner = innerBlock(Math.max(1, Math.min(tile, shape.m, shape.n)));
+  const width = Math.max(1, Math.min(tile, shape.m, shape.n));
+  const inner = Math.min(width, options.innerBlock ?? innerBlock(width));
   const [threads, name] = [settleThreads(machine, best, p * q), treeName(tree, domain, p)];
   const layout = `${p} x ${q} tiles of up to ${tileRows} x ${tile}, inner block ${inner}. The tree is ${name}.`;
   return {
@@ -241,9 +242,9 @@ function makePlan(machine: Machine, shape: Shape, options: QrOptions, flops: num
 const ONE_STEP: QrStep[] = qrSteps(eliminationList('flat', 1, 1));
 const ONE_TILE_JOBS = qrJobs(ONE_STEP, 1, 'one tile');
 
-/** Whether the caller has a say in the tiles or the tree. */
-export const hasQrOptions = ({ tree, kernels, domain, tileRows }: QrOptions): boolean =>
-  (tree ?? kernels ?? domain ?? tileRows) !== undefined;
+/** Whether the caller has a say in the tiles, the tree or the inner block. */
+export const hasQrOptions = (options: QrOptions): boolean =>
+  (options.tree ?? options.kernels ?? options.domain ?? options.tileRows ?? options.innerBlock) !== undefined;
 
 export function planQr(machine: Machine, m: number, n: number, complex: boolean, options: QrOptions): QrPlan {
   const short = Math.min(m, n);
@@ -277,14 +278,14 @@ export function planQr(machine: Machine, m: number, n: number, complex: boolean,
   if (typeof tree === 'object' || m * n > MOST_REMEMBERED_TILES * (tile ?? WIDTHS[0]) ** 2) return make();
   return remembered(
     machine,
-    `qr ${m} ${n} ${complex} ${tile} ${tree} ${kernels} ${domain} ${tileRows}`,
+    `qr ${m} ${n} ${complex} ${tile} ${tree} ${kernels} ${domain} ${tileRows} ${options.innerBlock}`,
     make,
   );
 }
 
 /**
- * A list or tree is meant for the caller's own matrix, and not for those that come up on the way. With a given tile
- * they get one fixed tree, so that their bits are the same on any threads or ranks.
+ * A list, tree or inner block is meant for the caller's own matrix, and not for those that come up on the way. With a
+ * given tile they get one fixed tree, so that their bits are the same on any threads or ranks.
  */
 export function planAside(
   machine: Machine,

@@ -37,7 +37,7 @@ const [NARROW, WIDE] = [24, 48];
 /** The order from which the wide band is the better. */
 const LEAST_FOR_WIDE = 1000;
 
-/** A given tile is cut into panels of at most this width. */
+/** Panels have at most this width, whatever tile or inner block is given. */
 const WIDEST = 64;
 
 /** Larger tiles gain no more. WebAssembly's pass through its own memory, and must stay in cache. */
@@ -52,19 +52,22 @@ const SPARE_ROWS = { hermitian: 4, general: 2 };
 /** The textbook count for the reduction alone. */
 const reductionFlops = (kind: Kind, n: number): number => ((kind === 'hermitian' ? 4 : 8) / 3) * n ** 3;
 
+/** A panel's reflectors are applied as one block, so a given inner block is the width of the panels. */
 function cutOf(
   { backend }: Machine,
   n: number,
   kind: Kind,
-  given: number | undefined,
+  { tile: given, innerBlock }: QrOptions,
 ): { tile: number; width: number } {
-  const width = n < LEAST_FOR_WIDE ? NARROW : WIDE;
+  const width = Math.min(WIDEST, innerBlock ?? (n < LEAST_FOR_WIDE ? NARROW : WIDE));
   if (given === undefined) {
     const forThreads = Math.min(cores + SPARE_ROWS[kind], Math.floor(n / SMALLEST_TILE));
     const rows = Math.max(forThreads, Math.ceil(n / LARGEST_TILE[backend]));
     return { tile: Math.min(n, width * Math.ceil(n / rows / width)), width };
   }
   if (given >= n) return { tile: n, width };
+  // A tile holds whole panels.
+  if (innerBlock && width < given) return { tile: given - (given % width), width };
   if (given <= WIDEST) return { tile: given, width: given };
   for (let gap = 0; gap <= WIDEST; gap++) {
     const divisor = [width + gap, width - gap].find(
@@ -82,10 +85,11 @@ function makePlan(
   n: number,
   complex: boolean,
   kind: Kind,
-  { tile: given, kernels, domain: givenDomain }: QrOptions,
+  options: QrOptions,
   named: TreeName | undefined,
 ): Omit<BandPlan, 'method' | 'flops'> {
-  const { tile, width } = cutOf(machine, n, kind, given);
+  const { kernels, domain: givenDomain } = options;
+  const { tile, width } = cutOf(machine, n, kind, options);
   const p = Math.ceil(n / tile);
   const tasks = ((kind === 'hermitian' ? 1 : 2) * (n / width) * (p + 1) * (p + 2)) / 3;
   checkTaskCount(2 * tasks, tile);
@@ -96,7 +100,7 @@ function makePlan(
   const flops = realFlops(complex, reductionFlops(kind, n));
   const cost = costOf(machine, flops, (complex ? 2 : 1) * n * n, tasks, p * Math.ceil(p / domain));
   const [threads, name] = [settleThreads(machine, cost, p * p), treeName(tree, domain, p)];
-  const layout = `${p} x ${p} tiles of ${tile} go down to a band of ${width}. The tree is ${name}.`;
+  const layout = `${p} x ${p} tiles of ${tile} go down to a band of ${width}${options.innerBlock ? ', which is the inner block' : ''}. The tree is ${name}.`;
   return {
     threads,
     seconds: cost.seconds,
@@ -119,7 +123,7 @@ export function planBand(
   vectors: number,
   options: QrOptions,
 ): BandPlan {
-  const { tile, tree, kernels, domain } = options;
+  const { tile, tree, kernels, domain, innerBlock } = options;
   if (typeof tree === 'object') {
     throw new TilewiseError(
       'OPTION',
@@ -142,7 +146,7 @@ export function planBand(
   }
   return remembered(
     machine,
-    `${method} ${n} ${complex} ${vectors} ${tile} ${named} ${kernels} ${domain}`,
+    `${method} ${n} ${complex} ${vectors} ${tile} ${named} ${kernels} ${domain} ${innerBlock}`,
     () => ({
       method,
       flops,
