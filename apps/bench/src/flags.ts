@@ -3,6 +3,7 @@ import type { Backend, Field, GivenShape } from './problem.js';
 /** The command line, as a suite gets it. */
 export interface Flags {
   suite: string[];
+  experiments?: string[];
   jobs: string[];
   sizes?: GivenShape[];
   seed?: number;
@@ -18,4 +19,5 @@ export interface Flags {
   report?: string[];
   markdown?: boolean;
   svg?: string;
+  figures?: string;
 }

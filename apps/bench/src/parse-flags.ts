@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { CALLS } from './calls/index.js';
+import { EXPERIMENTS } from './experiments.js';
 import type { Flags } from './flags.js';
 import { JOBS } from './jobs.js';
 import { PEERS } from './peers/index.js';
@@ -11,7 +12,7 @@ export type GivenFlags = Omit<Flags, 'repetitions'> & Partial<Flags>;
 
 const REPETITIONS = 5;
 /** Without the flag, these suites choose their own repetitions, by the length of a case. */
-const SELF_PACED = ['sweep', 'small', 'targets'];
+const SELF_PACED = ['sweep', 'small', 'targets', ...Object.keys(EXPERIMENTS)];
 
 export function flagsFor(suite: string, given: GivenFlags): Flags {
   return (SELF_PACED.includes(suite) ? given : { repetitions: REPETITIONS, ...given }) as Flags;
@@ -44,16 +45,19 @@ function listOf<T>(parse: (text: string) => T): (text: string) => T[] {
   return (text) => text.split(',').map(parse);
 }
 
-function suites(text: string): string[] {
-  const all = Object.keys(SUITES);
-  const names = listOf(oneOf([...all, 'all']))(text);
-  return names.includes('all') ? all : [...new Set(names)];
+function someOf(choices: object): (text: string) => string[] {
+  const all = Object.keys(choices);
+  return (text) => {
+    const names = listOf(oneOf([...all, 'all']))(text);
+    return names.includes('all') ? all : [...new Set(names)];
+  };
 }
 
 export function parseFlags(): GivenFlags {
   const [jobs, peers] = [Object.keys({ ...CALLS, ...JOBS }), Object.keys(PEERS)];
   const measuring = [
     'suite',
+    'experiments',
     'jobs',
     'sizes',
     'threads',
@@ -67,7 +71,12 @@ export function parseFlags(): GivenFlags {
   ];
   const command = new Command('bench')
     .description('Time Tilewise beside its peers. Lists are separated by commas.')
-    .option('--suite <list>', `${Object.keys(SUITES).join(', ')}, or all`, suites, ['sweep'])
+    .option('--suite <list>', `${Object.keys(SUITES).join(', ')}, or all`, someOf(SUITES), ['sweep'])
+    .addOption(
+      new Option('--experiments <list>', `the thesis's, into results.json: ${Object.keys(EXPERIMENTS).join(', ')}, or all`)
+        .argParser(someOf(EXPERIMENTS))
+        .conflicts('suite'),
+    )
     .option('--jobs <list>', 'what to compute', listOf(oneOf(jobs)), jobs)
     .option('--sizes <list>', "N, MxN or MxNxK (default: each suite's own)", listOf(shape))
     .option('--seed <number>', `of the sweep's cases (default: ${DEFAULT_SEED})`, seed)
@@ -91,10 +100,12 @@ export function parseFlags(): GivenFlags {
     )
     .option('--markdown', 'with --report: print the tables as Markdown')
     .option('--svg <file>', 'with --report: write the first chart alone')
+    .option('--figures <folder>', 'with --report: write an SVG for each experiment')
     .parse();
   const flags = command.opts<GivenFlags>();
   if (!flags.report && (flags.markdown || flags.svg !== undefined))
     command.error('error: --markdown and --svg need --report FILE.json');
+  if (!flags.report && flags.figures !== undefined) command.error('error: --figures needs --report FILE.json');
   // Some jobs are not the sweep's, and naming one is enough to choose its suite.
   const isDefault = (name: string): boolean => command.getOptionValueSource(name) === 'default';
   if (isDefault('suite') && !isDefault('jobs') && flags.jobs.some((job) => !CALLS[job]))

@@ -7,6 +7,7 @@ export const RESULTS_VERSION = 1;
 
 const facts = z.record(z.string(), z.string());
 const section: z.ZodType<Section> = z.object({
+  id: z.string().optional(),
   title: z.string(),
   method: z.string(),
   columns: z.array(

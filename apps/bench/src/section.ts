@@ -24,6 +24,8 @@ export interface Chart {
 
 /** One table of results. The terminal, the JSON file and the HTML report all show the same sections. */
 export interface Section {
+  /** Names an experiment of the thesis, or a further table of one, as in `kernels/ts-tt`. It then has a picture. */
+  id?: string;
   title: string;
   /** How it was measured, in a sentence or two. */
   method: string;

@@ -6,11 +6,11 @@ import { heatMap } from './heat-map.js';
 import { bars, CHARACTER_WIDTH, lines, type Point } from './panels.js';
 import { format } from './tables.js';
 
-const WIDTH = 880;
-const LINE_HEIGHT = 22;
+export const WIDTH = 880;
+export const LINE_HEIGHT = 22;
 /** Mid-tones, which show on white and on black. An image cannot learn the colours of its page. */
-const INK_FOR_ANY_PAGE = '#737d89';
-const COLOURS = '#3b82d6 #e0861a #2fa36b #d6504a #9a6fd0 #1fa8b8 #d160a8 #97951f #a0714f #808890'.split(' ');
+export const INK_FOR_ANY_PAGE = '#737d89';
+export const COLOURS = '#3b82d6 #e0861a #2fa36b #d6504a #9a6fd0 #1fa8b8 #d160a8 #97951f #a0714f #808890'.split(' ');
 
 const distinct = (points: Point[], key: 'series' | 'facet'): string[] => [
   ...new Set(points.map((point) => point[key])),
@@ -87,18 +87,11 @@ export function drawChart(section: Section, chart: Chart, ink = 'inherit'): stri
   const [xTitle, yTitle] = [chart.x, chart.y].map((key) => columnOf(section, key).title);
   const { markup, height } =
     chart.kind === 'heat' ? heatMap(all, WIDTH, xTitle) : panels(section, chart, all);
-  const frame = `width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img"`;
-  const look = `color="${ink}" fill="currentColor" font-family="system-ui, sans-serif" font-size="13"`;
-  const title = tag('title', escaped(`${section.title}: ${yTitle} by ${xTitle}`));
-  return tag('svg', [title, ...markup], `xmlns="http://www.w3.org/2000/svg" ${frame} ${look}`);
+  return picture(`${section.title}: ${yTitle} by ${xTitle}`, markup, height, ink);
 }
 
-export function firstChart(sections: Section[]): string {
-  for (const section of sections) {
-    for (const chart of section.charts ?? []) {
-      const svg = drawChart(section, chart, INK_FOR_ANY_PAGE);
-      if (svg) return `${svg}\n`;
-    }
-  }
-  throw new Error('These results have no chart to write.');
+export function picture(title: string, markup: string[], height: number, ink: string): string {
+  const frame = `width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img"`;
+  const look = `color="${ink}" fill="currentColor" font-family="system-ui, sans-serif" font-size="13"`;
+  return tag('svg', [tag('title', escaped(title)), ...markup], `xmlns="http://www.w3.org/2000/svg" ${frame} ${look}`);
 }

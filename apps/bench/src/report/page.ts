@@ -4,6 +4,7 @@ import type { Section } from '../section.js';
 import { drawChart } from './chart.js';
 import { escaped, tag } from './element.js';
 import { facts } from './facts.js';
+import { figureAt } from './figure.js';
 import { grid } from './tables.js';
 
 const STYLE = `
@@ -33,10 +34,10 @@ function table(section: Section): string {
   return tag('div', tag('table', rows), 'class="scroll"');
 }
 
-function sectionMarkup(section: Section): string {
+function sectionMarkup(section: Section, figure = ''): string {
   const charts = (section.charts ?? []).map((chart) => drawChart(section, chart));
   const heading = [tag('h2', escaped(section.title)), tag('p', escaped(section.method))];
-  return tag('section', [...heading, ...charts, table(section)]);
+  return tag('section', [...heading, figure, ...charts, table(section)]);
 }
 
 export function htmlReport(runs: Results[]): string {
@@ -49,7 +50,7 @@ export function htmlReport(runs: Results[]): string {
         'dl',
         facts(run).map(([name, value]) => tag('dt', escaped(name)) + tag('dd', escaped(value))),
       ),
-      ...run.sections.map(sectionMarkup),
+      ...run.sections.map((section, k) => sectionMarkup(section, figureAt(run, k))),
     ]),
   ];
   const head = [

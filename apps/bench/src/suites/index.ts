@@ -13,6 +13,7 @@ import { regression } from './system/regression.js';
 import { scaling } from './system/scaling.js';
 import { tasks } from './system/tasks.js';
 import { targets } from './targets/index.js';
+import { cholesky } from './thesis/cholesky.js';
 import { inverse } from './thesis/inverse.js';
 import { kernels } from './thesis/kernels.js';
 import { strassen } from './thesis/strassen.js';
@@ -28,6 +29,7 @@ export const SUITES: Record<string, (flags: Flags) => Promise<Section[]>> = {
   trees,
   inverse,
   strassen,
+  cholesky,
   simulator,
   scaling,
   planning,

@@ -1,12 +1,12 @@
 import * as dag from '@tilewise/dag';
-import { info, inverse as invert } from '@tilewise/linalg';
+import { inverse as invert } from '@tilewise/linalg';
 import type { Flags } from '../../flags.js';
 import { positiveDefinite } from '../../problem.js';
 import type { Section } from '../../section.js';
-import { describe, orders, race, settings, SPREAD, wholeCall, type Setting } from './race.js';
+import * as model from './model.js';
+import { describe, orders, race, roundsFor, tiledSettings, type Tiled } from './race.js';
 import { asView, gap, probeVector, times } from './vectors.js';
 
-const ORDER = 1440;
 const TILES_A_SIDE = 12;
 
 /** Variant 2 is the thesis's listing. Variant 3 has the same graph for either direction of its loop. */
@@ -34,61 +34,65 @@ function graphOf(scheme: (typeof SCHEMES)[number], side: number): dag.Graph {
     : dag.rename(builder.build(), { maxTiles: side ** 3 });
 }
 
-async function section(n: number, given: Setting, repetitions: number): Promise<Section> {
-  const { backend, tile = Math.ceil(n / TILES_A_SIDE), threads = info().cores } = given;
-  const setting = { backend, tile, threads };
+async function section(n: number, setting: Tiled, flags: Flags): Promise<Section> {
+  const { tile } = setting;
   const side = Math.ceil(n / tile);
   console.error(`inverse: n = ${n}, ${describe(setting)}`);
   const a = positiveDefinite({ rows: n, cols: n });
   const v = probeVector(n);
   const av = times(asView(a), v);
+  // Out of place, the time of a task includes copying into its spare tile.
+  const logs = { 'in-place': new model.KernelLog(), 'out-of-place': new model.KernelLog() };
   const entrants = SCHEMES.map((scheme) =>
-    wholeCall(
+    model.traced(
       `The inverse with ${JSON.stringify(scheme)}`,
-      () => invert(a, { ...setting, ...scheme, maxWorkspace: Number.MAX_SAFE_INTEGER }),
+      (options) => invert(a, { ...setting, ...scheme, maxWorkspace: Number.MAX_SAFE_INTEGER, ...options }),
       (x) => gap(times(asView(x), av), v),
+      logs[scheme.placement],
     ),
   );
-  const results = await race(entrants, repetitions);
+  const results = await race(entrants, roundsFor(flags, n ** 3));
   const rows = SCHEMES.map((scheme, k) => {
     const graph = graphOf(scheme, side);
+    const seconds = model.simulatedSeconds(graph, logs[scheme.placement].seconds(), model.THESIS_CORES);
     return {
-      order: `${scheme.variant} ${scheme.loops}`,
+      order: `variant ${scheme.variant}, ${scheme.loops}`,
       scheme: `${scheme.placement}, ${scheme.pipelined ? 'pipelined' : 'barriers'}`,
       spares: graph.spares.length,
       tasksOnPath: dag.criticalPath(graph, 'unit'),
       path: dag.criticalPath(graph, 'flops'),
-      ...results[k],
-      gflops: n ** 3 / results[k].seconds / 1e9,
+      ...model.measured(n ** 3, results[k]),
+      simulated: model.gigaflops(n ** 3, seconds),
     };
   });
+  const microseconds = Object.entries(logs).map(([name, log]) => `${name}: ${model.listed(log.seconds())}`);
   return {
+    id: 'inverse',
     title: `The inverse of order ${n} (${describe(setting)})`,
     method:
-      `Whole calls on ${side} x ${side} tiles, with no limit on spare tiles. The loops go up (U) or down (D) ` +
-      `in each of the three steps. The work is ${3 * side ** 3} in units of nb³/3, so a critical path limits ` +
-      'the speed only where it nears the work per thread.',
+      `${side} x ${side} tiles, with no limit on spare tiles. ${model.TIMED_BY_TRACE} The loops go up (U) or down ` +
+      `(D) in each of the three steps. The work is ${3 * side ** 3} in units of nb³/3, so a critical path limits ` +
+      'the speed only where it nears the work per thread. The simulation takes the kernel times of these runs, ' +
+      `in µs (${microseconds.join('; ')}).`,
     columns: [
       { key: 'order', title: 'variant and loops' },
       { key: 'scheme', title: 'scheme' },
       { key: 'spares', title: 'spare tiles', decimals: 0 },
       { key: 'tasksOnPath', title: 'critical path, tasks', decimals: 0 },
       { key: 'path', title: 'critical path, nb³/3', decimals: 0 },
-      { key: 'seconds', title: 'seconds' },
-      SPREAD,
-      { key: 'gflops', title: 'GFLOP/s' },
+      ...model.MEASURED,
+      model.SIMULATED,
     ],
     rows,
-    charts: ['gflops', 'path'].map((y) => ({ kind: 'bar', x: 'order', y, series: 'scheme' })),
   };
 }
 
 /** Chapter 2's ways to invert a positive definite matrix. */
 export async function inverse(flags: Flags): Promise<Section[]> {
   const sections: Section[] = [];
-  for (const setting of settings(flags)) {
-    for (const n of orders(flags, 'inverse') ?? [ORDER])
-      sections.push(await section(n, setting, flags.repetitions));
+  for (const setting of tiledSettings(flags, model.THESIS_TILE)) {
+    for (const n of orders(flags, 'inverse') ?? [TILES_A_SIDE * setting.tile])
+      sections.push(await section(n, setting, flags));
   }
   return sections;
 }

@@ -5,12 +5,11 @@ import { lease } from '@tilewise/runtime';
 import { columnStride, View } from '@tilewise/tiles';
 import { randomVector } from '../../problem.js';
 import type { KernelCase } from './kernel-cases.js';
+import { INNER_BLOCK } from './model.js';
 import { requireCorrect, summary, type Times } from './race.js';
 import { gap, probeVector } from './vectors.js';
 
 export const SWEEP_MEGABYTES = 512;
-/** The thesis's. */
-export const INNER_BLOCK = 32;
 const CALLS_A_SAMPLE = 3;
 
 interface Trial {

@@ -3,10 +3,12 @@ import type { Flags } from '../../flags.js';
 import { describeMachine } from '../../machine.js';
 import type { Section } from '../../section.js';
 import { CHOLESKY_CASES, QR_CASES } from './kernel-cases.js';
-import { cacheSweeper, INNER_BLOCK, kernelTimes, SWEEP_MEGABYTES } from './kernel-times.js';
+import { cacheSweeper, kernelTimes, SWEEP_MEGABYTES } from './kernel-times.js';
+import { INNER_BLOCK, THESIS_TILE } from './model.js';
 import { describe, settings, SPREAD } from './race.js';
 
-const THESIS_TILE = 200;
+/** A call takes under a millisecond, so many rounds cost little. */
+const ROUNDS = 15;
 const CASES = [...CHOLESKY_CASES, ...QR_CASES];
 /** A TS kernel, and the two kernels that do the same flops in a TT algorithm. */
 const RIVALS = [
@@ -22,7 +24,8 @@ function sections(where: string, speeds: Section['rows'], ratios: Section['rows'
   ];
   return [
     {
-      title: `Kernels (${where})`,
+      id: 'kernels',
+      title: `Kernels in and out of cache (${where})`,
       method:
         `One thread, inner block ${INNER_BLOCK}; a complex operation counts as four real ones. In cache, the ` +
         `operands were just written. Out of cache, a sweep through ${SWEEP_MEGABYTES} MB came after that. ` +
@@ -35,16 +38,15 @@ function sections(where: string, speeds: Section['rows'], ratios: Section['rows'
         { key: 'share', title: '% of peak', decimals: 0 },
       ],
       rows: speeds,
-      charts: [{ kind: 'bar', x: 'kernel', y: 'gflops', series: 'cache', facet: 'type' }],
     },
     {
+      id: 'kernels/ts-tt',
       title: `TS against TT kernels (${where})`,
       method:
         'As in chapter 3 of the thesis: the speed of TSQRT over that of GEQRT + TTQRT, and of TSMQR over ' +
         'UNMQR + TTMQR. Both sides do the same flops, so above 1 the TS kernel is faster.',
       columns: [...labels, { key: 'ratio', title: 'TS / TT speed', decimals: 2 }],
       rows: ratios,
-      charts: [{ kind: 'bar', x: 'kernel', y: 'ratio', series: 'cache', facet: 'type', rule: 1 }],
     },
   ];
 }
@@ -62,7 +64,7 @@ export async function kernels(flags: Flags): Promise<Section[]> {
       const times = kernelTimes(loaded, CASES, {
         tile,
         complex,
-        repetitions: flags.repetitions,
+        repetitions: flags.repetitions ?? ROUNDS,
         warmUpMilliseconds: 100,
         sweep,
       });
@@ -82,7 +84,6 @@ export async function kernels(flags: Flags): Promise<Section[]> {
             microseconds,
             gflops,
             share,
-            peak: peak ?? null,
           });
           byName[name] = seconds;
         }

@@ -7,6 +7,18 @@ import type { Column } from '../../section.js';
 const RATIO_LIMIT = 30;
 const WARM_UP_MILLISECONDS = 150;
 
+export const REPETITIONS = 5;
+/** A call of so many flops or more is run only so many times, which keeps all the experiments within about 8 minutes. */
+const FEWER_ROUNDS = [
+  { flops: 1e11, rounds: 1 },
+  { flops: 3e10, rounds: 2 },
+  { flops: 5e9, rounds: 3 },
+];
+
+/** How often to time a call. `--repetitions` has the last word. */
+export const roundsFor = ({ repetitions }: Partial<Flags>, work: number): number =>
+  repetitions ?? FEWER_ROUNDS.find(({ flops }) => work >= flops)?.rounds ?? REPETITIONS;
+
 export interface Entrant {
   name: string;
   /** Computes once. Gives the time, and the test ratio of the result. */
@@ -50,17 +62,20 @@ export async function race(
   warm = false,
   milliseconds = 0,
 ): Promise<Times[]> {
+  const time = async ({ name, run }: Entrant): Promise<number> => {
+    const { seconds, ratio } = await run();
+    requireCorrect(name, ratio);
+    return seconds;
+  };
   const round = async (): Promise<number[]> => {
     const times: number[] = [];
-    for (const { name, run } of entrants) {
-      const { seconds, ratio } = await run();
-      requireCorrect(name, ratio);
-      times.push(seconds);
-    }
+    for (const entrant of entrants) times.push(await time(entrant));
     return times;
   };
+  // Rivals share their code, so one long call warms them all.
   const start = performance.now();
-  while (!warm && performance.now() - start < WARM_UP_MILLISECONDS) await round();
+  for (let k = 0; !warm && performance.now() - start < WARM_UP_MILLISECONDS; k++)
+    await time(entrants[k % entrants.length]);
   const rounds: number[][] = [];
   const end = performance.now() + milliseconds;
   while (rounds.length < repetitions || performance.now() < end) rounds.push(await round());
@@ -78,6 +93,13 @@ export function settings(flags: Flags): Setting[] {
       (flags.tiles ?? [undefined]).map((tile) => ({ backend, threads, tile })),
     ),
   );
+}
+
+export type Tiled = Setting & { tile: number; threads: number };
+
+/** The same, with all cores and the `usual` tile where the flags name none. */
+export function tiledSettings(flags: Flags, usual: number): Tiled[] {
+  return settings(flags).map(({ backend, tile = usual, threads = info().cores }) => ({ backend, tile, threads }));
 }
 
 export function describe({ backend, threads, tile }: Setting): string {

@@ -1,168 +1,151 @@
-// Chapter 3's roofline: with work T, critical path cp and P processors, speed ≤ γ·T / max(T/P, cp),
-// where γ is the sequential speed of the kernels.
-import * as dag from '@tilewise/dag';
-import { info, qr, type Report } from '@tilewise/linalg';
+// Chapter 3's experiment: every elimination tree on 40 x q tiles, against its roofline.
+import { qr } from '@tilewise/linalg';
 import type { Flags } from '../../flags.js';
 import { general, randomVector } from '../../problem.js';
 import type { Section } from '../../section.js';
-import { describe, race, settings, SPREAD, type Entrant, type Setting } from './race.js';
+import * as model from './model.js';
+import { describe, race, roundsFor, tiledSettings, type Entrant, type Tiled, type Times } from './race.js';
+import { bestOf, FAMILIES, P, stepsOf, type Algorithm } from './tree-model.js';
 import { asView, gap, inner, probeVector } from './vectors.js';
 
-const P = 40;
-const WIDTHS = [1, 2, 5, 10, 20, 40];
-/** Wide matrices are most of the work, so by default they are timed less often, warmed by the narrower ones. */
-const [WIDE, WIDE_REPETITIONS] = [20, 2];
-/** On much smaller tiles, calling a kernel costs more than its arithmetic. */
-const TILE = 72;
-const THESIS_CORES = 48;
+const TYPES = ['real', 'complex'] as const;
+type Type = (typeof TYPES)[number];
 
-interface Algorithm {
-  tree: dag.TreeName;
-  kernels: 'tt' | 'ts';
-}
+/** The thesis's widths. Complex matrices stop early, since the last two would take a quarter of an hour. */
+const WIDTHS = { real: [1, 2, 4, 5, 10, 20, 40], complex: [1, 2, 4, 5, 10] };
+const SIMULATED_WIDTHS = [1, 2, 3, 4, 5, 6, 8, 10, 14, 20, 28, 40];
 
-const TREES = [
-  'flat',
-  'binary',
-  'fibonacci',
-  'greedy',
-  'asap',
-  'grasap',
-  'plasma:5',
-  'hadri-full:5',
-] as const;
-const ALGORITHMS: Algorithm[] = [
-  ...TREES.map((tree): Algorithm => ({ tree, kernels: 'tt' })),
+/** Kernels are timed in these trees, which have all six between them, on a matrix of so many tile columns. */
+const TIMING_TREES: Algorithm[] = [
+  { tree: 'flat', kernels: 'tt' },
   { tree: 'flat', kernels: 'ts' },
-  { tree: 'plasma:5', kernels: 'ts' },
-  { tree: 'hadri-semi:5', kernels: 'ts' },
 ];
+const TIMING_WIDTH = 3;
 
-type Tiled = Setting & { tile: number; threads: number };
-type Events = NonNullable<Report['trace']>['traceEvents'];
+/** The same for every tree. */
+const flopsOf = (type: Type, q: number, tile: number): number =>
+  ((type === 'complex' ? 4 : 1) * (6 * P * q ** 2 - 2 * q ** 3) * tile ** 3) / 3;
 
-const label = ({ tree, kernels }: Algorithm): string => `${tree} ${kernels.toUpperCase()}`;
-const span = (events: Events): number => events.reduce((end, { ts, dur }) => Math.max(end, ts + dur), 0);
-const busy = (events: Events): number => events.reduce((sum, { dur }) => sum + dur, 0);
-/** In units of nb³/3, whatever the tree. */
-const work = (q: number): number => 6 * P * q ** 2 - 2 * q ** 3;
-
-function criticalPath({ tree, kernels }: Algorithm, q: number): number {
-  const graph = new dag.GraphBuilder();
-  const [A, T, U] = ['A', 'T', 'U'].map((name) => graph.grid(name, P, q));
-  dag.qr(graph, { A, T, U }, dag.qrSteps(dag.eliminationList(tree, P, q), { kernels }));
-  return dag.criticalPath(graph.build(), 'flops');
-}
-
-/** Factors one matrix by each algorithm, and checks RᴴR = AᴴA. `clock` reads microseconds off the trace. */
+/** Each factors the same matrix, and checks RᴴR = AᴴA. */
 function entrants(
   algorithms: Algorithm[],
+  type: Type,
   q: number,
-  complex: boolean,
   setting: Tiled,
-  clock: typeof span,
+  log?: model.KernelLog,
 ): Entrant[] {
   const real = general({ rows: P * setting.tile, cols: q * setting.tile });
-  const a = { ...real, imag: complex ? randomVector(real.data.length, 3) : undefined };
+  const a = { ...real, imag: type === 'complex' ? randomVector(real.data.length, 3) : undefined };
   const [view, v] = [asView(a), probeVector(a.cols)];
   const wanted = inner(view, view, v);
-  return algorithms.map((algorithm) => ({
-    name: label(algorithm),
-    async run() {
-      let seconds = NaN;
-      const onReport = ({ trace }: Report): void => void (seconds = clock(trace!.traceEvents) / 1e6);
-      const factor = await qr(a, { ...setting, ...algorithm, tileRows: setting.tile, trace: true, onReport });
-      const r = asView(await factor.r()).upper();
-      return { seconds, ratio: gap(inner(r, r, v), wanted) };
-    },
-  }));
+  return algorithms.map((algorithm) =>
+    model.traced(
+      `${algorithm.tree} ${algorithm.kernels.toUpperCase()}`,
+      (options) => qr(a, { ...setting, ...algorithm, innerBlock: model.INNER_BLOCK, ...options }),
+      async (factor) => {
+        const r = asView(await factor.r()).upper();
+        return gap(inner(r, r, v), wanted);
+      },
+      log,
+    ),
+  );
 }
 
-async function rowsOf(
-  type: string,
-  widths: number[],
-  setting: Tiled,
-  repetitions: number,
-): Promise<Section['rows']> {
-  const complex = type === 'complex';
-  const speed = (q: number, seconds: number): number =>
-    ((complex ? 4 : 1) * work(q) * setting.tile ** 3) / 3 / seconds / 1e9;
+async function timeKernels(type: Type, setting: Tiled, flags: Flags): Promise<model.KernelSeconds> {
+  console.error(`trees: ${type} kernels on one thread`);
+  const log = new model.KernelLog();
+  const alone = entrants(TIMING_TREES, type, TIMING_WIDTH, { ...setting, threads: 1 }, log);
+  await race(alone, roundsFor(flags, flopsOf(type, TIMING_WIDTH, setting.tile)));
+  return log.seconds();
+}
 
-  const flat = ALGORITHMS.filter(({ tree }) => tree === 'flat');
-  const rows: Section['rows'] = [];
-  for (const q of widths) {
-    console.error(`trees: ${type}, ${P} x ${q} tiles`);
-    const brief = widths === WIDTHS && q >= WIDE;
-    const rounds = brief ? Math.min(repetitions, WIDE_REPETITIONS) : repetitions;
-    const times = await race(entrants(ALGORITHMS, q, complex, setting, span), rounds, brief);
-    // This comes second, since kernels that are still being compiled would lower the roofline.
-    const alone = await race(entrants(flat, q, complex, { ...setting, threads: 1 }, busy), rounds, brief);
-    for (const [k, algorithm] of ALGORITHMS.entries()) {
-      const family = flat.findIndex(({ kernels }) => kernels === algorithm.kernels);
-      const sequential = speed(q, alone[family].seconds);
-      const path = criticalPath(algorithm, q);
-      const roof = (processors: number): number =>
-        (sequential * work(q)) / Math.max(work(q) / processors, path);
-      const [gflops, roofline] = [speed(q, times[k].seconds), roof(setting.threads)];
-      const model = { work: work(q), path, sequential, roofline, manyCores: roof(THESIS_CORES) };
-      rows.push({
-        type,
-        q,
-        tree: label(algorithm),
-        family: algorithm.tree,
-        panel: `${type}, ${algorithm.kernels.toUpperCase()} kernels`,
-        ...times[k],
-        ...model,
-        runs: times[k].samples.length,
-        gflops,
-        share: (100 * gflops) / roofline,
-      });
+/** Algorithms with the same steps, such as the flat tree and one domain of all rows, share a measurement. */
+async function timeTrees(
+  algorithms: Algorithm[],
+  type: Type,
+  q: number,
+  setting: Tiled,
+  flags: Flags,
+): Promise<Times[]> {
+  const keys = algorithms.map((algorithm) => JSON.stringify(stepsOf(algorithm, q)));
+  const distinct = [...new Set(keys)];
+  const rounds = roundsFor(flags, flopsOf(type, q, setting.tile));
+  console.error(`trees: ${type}, ${P} x ${q} tiles: ${rounds} x ${distinct.length} runs`);
+  const rivals = distinct.map((key) => algorithms[keys.indexOf(key)]);
+  // A case that is long enough to run only once is too long to repeat as a warm-up.
+  const times = await race(entrants(rivals, type, q, setting), rounds, rounds === 1);
+  return keys.map((key) => times[distinct.indexOf(key)]);
+}
+
+async function section(setting: Tiled, given: number[] | undefined, flags: Flags): Promise<Section> {
+  const kernelTimes: model.KernelSeconds[] = [];
+  for (const type of TYPES) kernelTimes.push(await timeKernels(type, setting, flags));
+  const rows = TYPES.map((): Section['rows'] => []);
+  for (const q of given ?? SIMULATED_WIDTHS) {
+    console.error(`trees: simulating ${P} x ${q} tiles`);
+    const choices = FAMILIES.map((family) => bestOf(family, q, kernelTimes, setting.threads));
+    for (const [k, type] of TYPES.entries()) {
+      const flops = flopsOf(type, q, setting.tile);
+      const speed = (seconds: number): number => model.gigaflops(flops, seconds);
+      const algorithms = choices.map((byType) => byType[k][0].algorithm);
+      const isMeasured = (given ?? WIDTHS[type]).includes(q);
+      const times = isMeasured ? await timeTrees(algorithms, type, q, setting, flags) : undefined;
+      for (const [f, { name, kernels }] of FAMILIES.entries()) {
+        const [here, many] = choices[f][k];
+        rows[k].push({
+          type,
+          q,
+          tree: `${name} ${kernels.toUpperCase()}`,
+          ...(times && {
+            domain: here.domain,
+            path: here.path,
+            sequential: speed(here.sequential),
+            ...model.measured(flops, times[f]),
+            roofline: speed(here.roofline),
+            share: (100 * here.roofline) / times[f].seconds,
+          }),
+          manyDomain: many.domain,
+          simulated: speed(many.simulated),
+          manyCores: speed(many.roofline),
+          manyShare: (100 * many.roofline) / many.simulated,
+        });
+      }
     }
   }
-  return rows;
+  const microseconds = TYPES.map((type, k) => `${type}: ${model.listed(kernelTimes[k])}`).join('; ');
+  return {
+    id: 'trees',
+    title: `QR trees on ${P} x q tiles (${describe(setting)}, inner block ${Math.min(setting.tile, model.INNER_BLOCK)})`,
+    method:
+      `${model.TIMED_BY_TRACE} The roofline is the speed if the run took only the longer of its critical path and ` +
+      `its work for each core. It and the simulation take kernel times from flat trees on ${P} x ${TIMING_WIDTH} ` +
+      `tiles and one thread, in µs (${microseconds}). Each domain is the best of 1 to ${P} by simulation, apart ` +
+      `for these threads and for ${model.THESIS_CORES} cores. cp is the critical path in units of nb³/3.`,
+    columns: [
+      { key: 'type', title: 'type' },
+      { key: 'q', title: 'q', decimals: 0 },
+      { key: 'tree', title: 'tree' },
+      { key: 'domain', title: 'domain', decimals: 0 },
+      { key: 'path', title: 'cp', decimals: 0 },
+      { key: 'sequential', title: 'GFLOP/s of its kernels' },
+      ...model.MEASURED,
+      { key: 'roofline', title: 'roofline GFLOP/s' },
+      { key: 'share', title: '% of roofline', decimals: 0 },
+      model.SIMULATED,
+      { key: 'manyDomain', title: 'its domain', decimals: 0 },
+      { key: 'manyCores', title: 'its roofline' },
+    ],
+    rows: rows.flat(),
+  };
 }
 
 /** Every elimination tree on 40 x q tiles. `--sizes` gives the values of q. */
 export async function trees(flags: Flags): Promise<Section[]> {
   if (flags.sizes?.some(({ rows, cols }) => cols > P || (rows !== cols && rows !== P)))
     throw new Error(`For trees, --sizes gives q, the width in tiles: from 1 to ${P}.`);
-  const widths = flags.sizes?.map(({ cols }) => cols) ?? WIDTHS;
+  const widths = flags.sizes?.map(({ cols }) => cols);
   const sections: Section[] = [];
-  for (const { backend, tile = TILE, threads = info().cores } of settings(flags)) {
-    const setting = { backend, tile, threads };
-    const rows: Section['rows'] = [];
-    for (const type of ['real', 'complex'])
-      rows.push(...(await rowsOf(type, widths, setting, flags.repetitions)));
-    sections.push({
-      title: `QR trees on ${P} x q tiles (${describe(setting)})`,
-      method:
-        'Timed from the start of the first task to the end of the last. The roofline is γ·T / max(T/P, cp), ' +
-        'with T and cp in units of nb³/3, and γ the speed of the TT or TS kernels in a flat tree on the same ' +
-        `matrix and one thread. The figure for ${THESIS_CORES} cores, as in the thesis, is only predicted.`,
-      columns: [
-        { key: 'type', title: 'type' },
-        { key: 'q', title: 'q', decimals: 0 },
-        { key: 'tree', title: 'tree' },
-        { key: 'path', title: 'cp', decimals: 0 },
-        { key: 'sequential', title: 'γ GFLOP/s' },
-        { key: 'gflops', title: 'GFLOP/s' },
-        { key: 'runs', title: 'runs', decimals: 0 },
-        SPREAD,
-        { key: 'roofline', title: 'roofline GFLOP/s' },
-        { key: 'share', title: '% of roofline', decimals: 0 },
-        { key: 'manyCores', title: `predicted GFLOP/s, ${THESIS_CORES} cores` },
-      ],
-      rows,
-      charts: ['gflops', 'share', 'manyCores'].map((y) => ({
-        kind: 'line',
-        x: 'q',
-        y,
-        series: 'family',
-        facet: 'panel',
-        logX: true,
-        ...(y === 'share' && { rule: 100 }),
-      })),
-    });
-  }
+  for (const setting of tiledSettings(flags, model.THESIS_TILE))
+    sections.push(await section(setting, widths, flags));
   return sections;
 }

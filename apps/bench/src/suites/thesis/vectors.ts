@@ -1,6 +1,6 @@
 // Complex products with a vector in plain loops, which judge results without the kernels under test.
 import { View, type DenseMatrix } from '@tilewise/tiles';
-import { randomVector } from '../../problem.js';
+import { general, randomVector } from '../../problem.js';
 
 /** The real parts, then the imaginary parts. */
 export type Vector = Float64Array;
@@ -51,4 +51,13 @@ export const hermitian = (a: View, v: Vector): Vector =>
 export function gap(got: Vector, wanted: Vector): number {
   const length = (v: Vector): number => Math.sqrt(v.reduce((sum, value) => sum + value ** 2, 0));
   return length(got.map((value, k) => value - wanted[k])) / (got.length * length(wanted) * 2 ** -54);
+}
+
+/** Two square matrices, and the test ratio of their product. */
+export function productOfOrder(n: number): { a: DenseMatrix; b: DenseMatrix; probe(c: DenseMatrix): number } {
+  const a = general({ rows: n, cols: n });
+  const b = { ...a, data: randomVector(n * n, 3) };
+  const v = probeVector(n);
+  const wanted = times(asView(a), times(asView(b), v));
+  return { a, b, probe: (c) => gap(times(asView(c), v), wanted) };
 }

@@ -32,7 +32,7 @@ it('refuses a result that is not a number', async () => {
 it("puts the thesis's critical paths beside the inverses", async () => {
   const t = 5;
   const [{ rows }] = await inverse(flags(4 * t, 4));
-  const path = (scheme) => rows.find((row) => row.order === '2 UDU' && row.scheme === scheme).tasksOnPath;
+  const path = (scheme) => rows.find((row) => row.order === 'variant 2, UDU' && row.scheme === scheme).tasksOnPath;
   expect(path('in-place, barriers')).toBe(9 * t - 7);
   expect(path('out-of-place, pipelined')).toBe(5 * t - 2);
 });
