@@ -84,6 +84,9 @@ importers:
       '@tilewise/simulator':
         specifier: workspace:^
         version: link:../../packages/simulator
+      '@tilewise/strassen':
+        specifier: workspace:^
+        version: link:../../packages/strassen
       '@tilewise/tiles':
         specifier: workspace:^
         version: link:../../packages/tiles

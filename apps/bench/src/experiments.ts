@@ -51,7 +51,9 @@ export function compactJson(fresh: Results, others?: Results): string {
   const line = (value: unknown): string =>
     JSON.stringify(value, (key, entry: unknown) => {
       if (/samples$/i.test(key)) return undefined;
-      return typeof entry === 'number' && !Number.isInteger(entry) ? Number(entry.toPrecision(DIGITS)) : entry;
+      return typeof entry === 'number' && !Number.isInteger(entry)
+        ? Number(entry.toPrecision(DIGITS))
+        : entry;
     });
   const ending = (head: object, key: string, lines: string[]): string =>
     `${line(head).slice(0, -1)},"${key}":[\n${lines.join(',\n')}\n]}`;

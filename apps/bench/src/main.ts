@@ -55,7 +55,9 @@ async function run(flags: GivenFlags): Promise<void> {
   if (flags.experiments) {
     const file = join(flags.out, 'results.json');
     const others = await otherResults(file, flags.experiments, setting.machine);
-    await measure(EXPERIMENTS, flags.experiments, flags, setting, (fresh) => writeFile(file, compactJson(fresh, others)));
+    await measure(EXPERIMENTS, flags.experiments, flags, setting, (fresh) =>
+      writeFile(file, compactJson(fresh, others)),
+    );
     return console.error(`Results: ${file}`);
   }
   const stem = join(flags.out, date.replace(/[:.]/g, '-'));

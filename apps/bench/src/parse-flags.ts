@@ -73,7 +73,10 @@ export function parseFlags(): GivenFlags {
     .description('Time Tilewise beside its peers. Lists are separated by commas.')
     .option('--suite <list>', `${Object.keys(SUITES).join(', ')}, or all`, someOf(SUITES), ['sweep'])
     .addOption(
-      new Option('--experiments <list>', `the thesis's, into results.json: ${Object.keys(EXPERIMENTS).join(', ')}, or all`)
+      new Option(
+        '--experiments <list>',
+        `the thesis's, into results.json: ${Object.keys(EXPERIMENTS).join(', ')}, or all`,
+      )
         .argParser(someOf(EXPERIMENTS))
         .conflicts('suite'),
     )
@@ -105,7 +108,8 @@ export function parseFlags(): GivenFlags {
   const flags = command.opts<GivenFlags>();
   if (!flags.report && (flags.markdown || flags.svg !== undefined))
     command.error('error: --markdown and --svg need --report FILE.json');
-  if (!flags.report && flags.figures !== undefined) command.error('error: --figures needs --report FILE.json');
+  if (!flags.report && flags.figures !== undefined)
+    command.error('error: --figures needs --report FILE.json');
   // Some jobs are not the sweep's, and naming one is enough to choose its suite.
   const isDefault = (name: string): boolean => command.getOptionValueSource(name) === 'default';
   if (isDefault('suite') && !isDefault('jobs') && flags.jobs.some((job) => !CALLS[job]))

@@ -10,7 +10,8 @@ export const WIDTH = 880;
 export const LINE_HEIGHT = 22;
 /** Mid-tones, which show on white and on black. An image cannot learn the colours of its page. */
 export const INK_FOR_ANY_PAGE = '#737d89';
-export const COLOURS = '#3b82d6 #e0861a #2fa36b #d6504a #9a6fd0 #1fa8b8 #d160a8 #97951f #a0714f #808890'.split(' ');
+export const COLOURS =
+  '#3b82d6 #e0861a #2fa36b #d6504a #9a6fd0 #1fa8b8 #d160a8 #97951f #a0714f #808890'.split(' ');
 
 const distinct = (points: Point[], key: 'series' | 'facet'): string[] => [
   ...new Set(points.map((point) => point[key])),
@@ -93,5 +94,9 @@ export function drawChart(section: Section, chart: Chart, ink = 'inherit'): stri
 export function picture(title: string, markup: string[], height: number, ink: string): string {
   const frame = `width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img"`;
   const look = `color="${ink}" fill="currentColor" font-family="system-ui, sans-serif" font-size="13"`;
-  return tag('svg', [tag('title', escaped(title)), ...markup], `xmlns="http://www.w3.org/2000/svg" ${frame} ${look}`);
+  return tag(
+    'svg',
+    [tag('title', escaped(title)), ...markup],
+    `xmlns="http://www.w3.org/2000/svg" ${frame} ${look}`,
+  );
 }

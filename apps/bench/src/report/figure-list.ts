@@ -35,7 +35,8 @@ export interface Figure {
 
 const SPEED = 'GFLOP/s';
 const [MEASURED, SIMULATED] = ['Measured', 'Simulated on 48 cores'];
-const MODEL = 'Simulated panels use kernel times from the same run. They leave out memory traffic and the cost of scheduling.';
+const MODEL =
+  'Simulated panels use kernel times from the same run. They leave out contention for memory, and the scheduler.';
 const WHISKERS = 'A measured bar is the median, and its thin line runs from the slowest run to the fastest.';
 const TYPES = ['real', 'complex'];
 
@@ -46,12 +47,24 @@ const sideBySide = (x: string, where?: FigurePanel['where'], subject = ''): Figu
 
 function treePanels(type: string): FigurePanel[] {
   const axis = { where: { type }, x: 'q', xTitle: 'q, the width in tiles', logX: true };
-  const share = { ...axis, yTitle: "% of the tree's own roofline", rule: 100, zoom: true };
   return [
     { ...axis, title: `${MEASURED}: ${type}`, y: 'gflops', yTitle: SPEED, roof: 'roofline' },
     { ...axis, title: `${SIMULATED}: ${type}`, y: 'simulated', yTitle: SPEED, roof: 'manyCores' },
-    { ...share, title: `${MEASURED}: ${type}, against the roofline`, y: 'share' },
-    { ...share, title: `${SIMULATED}: ${type}, against the roofline`, y: 'manyShare' },
+    {
+      ...axis,
+      title: `${MEASURED}: ${type}, against the roofline`,
+      y: 'share',
+      yTitle: "% of the tree's own roofline",
+      rule: 100,
+      zoom: true,
+    },
+    {
+      ...axis,
+      title: `${SIMULATED}: ${type}, against greedy`,
+      y: 'overGreedy',
+      yTitle: 'speed over that of greedy TT',
+      rule: 1,
+    },
   ];
 }
 
@@ -90,13 +103,21 @@ export const FIGURES: Record<string, Figure> = {
   trees: {
     kind: 'line',
     series: 'tree',
-    notes: [MODEL, 'plasma and hadri have the domain size that simulates best, chosen apart for each side and each q.'],
+    notes: [
+      MODEL,
+      'plasma and hadri have the domain size that simulates best, chosen for each q and number of cores.',
+      'With one domain they are the flat tree, and their curves then hide its own.',
+    ],
     panels: TYPES.flatMap(treePanels),
   },
   inverse: {
     kind: 'bar',
     series: 'scheme',
-    notes: [MODEL, WHISKERS, 'A group is a variant, and whether the inner loop of each of the three steps goes up (U) or down (D).'],
+    notes: [
+      MODEL,
+      WHISKERS,
+      'A group is a variant, and whether the inner loop of each of the three steps goes up (U) or down (D).',
+    ],
     panels: sideBySide('order'),
   },
   strassen: {
@@ -118,8 +139,17 @@ export const FIGURES: Record<string, Figure> = {
   cholesky: {
     kind: 'bar',
     series: 'barriers',
-    names: { none: 'no barriers', 'fork-join': 'fork-join barriers', sync1: 'sync1 barriers', sync2: 'sync2 barriers' },
-    notes: [MODEL, WHISKERS, 'Of the ready tasks, max starts the one with the longest path to the end, and min the one with the shortest.'],
+    names: {
+      none: 'no barriers',
+      'fork-join': 'fork-join barriers',
+      sync1: 'sync1 barriers',
+      sync2: 'sync2 barriers',
+    },
+    notes: [
+      MODEL,
+      WHISKERS,
+      'Of the ready tasks, max starts the one with the longest path to the end, and min the one with the shortest.',
+    ],
     panels: [
       ...sideBySide('order', { policy: 'max' }, ': by order'),
       ...sideBySide('policy', { order: 'right-looking', barriers: 'none' }, ': by policy'),

@@ -34,7 +34,11 @@ export const groupedBars: Draw = ({ x, y, yTitle, rule }, rows, strokeOf) => {
   });
   const ranges = y === 'gflops' ? bars.filter(({ row }) => Number(row.runs) > 1) : [];
   const length = bars.at(-1)!.at + 0.5 + GROUP_GAP / 2;
-  const most = Math.max(rule ?? 0, ...bars.map(({ value }) => value), ...ranges.map(({ row }) => Number(row.most)));
+  const most = Math.max(
+    rule ?? 0,
+    ...bars.map(({ value }) => value),
+    ...ranges.map(({ row }) => Number(row.most)),
+  );
   return {
     height: Math.ceil(BAR_HEIGHT * length) + AXIS_HEIGHT + 8,
     marginTop: 8,
@@ -56,7 +60,12 @@ export const groupedBars: Draw = ({ x, y, yTitle, rule }, rows, strokeOf) => {
         y2: ({ at }) => at + 0.44,
         fill: ({ row }) => strokeOf(row).colour,
       }),
-      Plot.ruleY(ranges, { y: 'at', x1: ({ row }) => row.least, x2: ({ row }) => row.most, strokeWidth: 1.5 }),
+      Plot.ruleY(ranges, {
+        y: 'at',
+        x1: ({ row }) => row.least,
+        x2: ({ row }) => row.most,
+        strokeWidth: 1.5,
+      }),
       Plot.ruleX(rule === undefined ? [] : [rule], { strokeWidth: 1.5 }),
       Plot.text(bars, {
         y: 'at',

@@ -16,7 +16,8 @@ const LINE_LENGTH = 124;
 const text = (content: string, x: number, y: number, look = ''): string =>
   tag('text', escaped(content), `x="${x}" y="${y}" text-anchor="start" ${look}`.trim());
 
-const wrapped = (line: string): string[] => line.match(new RegExp(`\\S.{0,${LINE_LENGTH}}(?=\\s|$)`, 'g')) ?? [];
+const wrapped = (line: string): string[] =>
+  line.match(new RegExp(`\\S.{0,${LINE_LENGTH}}(?=\\s|$)`, 'g')) ?? [];
 
 /** A tree has one colour with either family of kernels, and dashes with TS. */
 function strokesOf(series: string[]): Map<string, Stroke> {
@@ -33,13 +34,18 @@ function strokesOf(series: string[]): Map<string, Stroke> {
   );
 }
 
-function legend(entries: [string, Stroke][], thickness: number, top: number): { markup: string[]; bottom: number } {
+function legend(
+  entries: [string, Stroke][],
+  thickness: number,
+  top: number,
+): { markup: string[]; bottom: number } {
   let [x, y] = [0, top];
   const markup = entries.map(([name, { colour, dashes = 'none' }]) => {
     const width = SWATCH_WIDTH + 20 + CHARACTER_WIDTH * name.length;
     if (x + width > WIDTH) [x, y] = [0, y + LINE_HEIGHT];
     const look = `stroke="${colour}" stroke-width="${thickness}" stroke-dasharray="${dashes}"`;
-    const entry = tag('path', '', `d="M${x},${y - 4}h${SWATCH_WIDTH}" ${look}`) + text(name, x + SWATCH_WIDTH + 6, y);
+    const entry =
+      tag('path', '', `d="M${x},${y - 4}h${SWATCH_WIDTH}" ${look}`) + text(name, x + SWATCH_WIDTH + 6, y);
     x += width;
     return entry;
   });
@@ -51,10 +57,14 @@ function draw(figure: Figure, [main, ...parts]: Section[], machine: Results['mac
   const panels = figure.panels.flatMap((panel) => {
     const { rows = [] } = (panel.section ? parts.find(({ id }) => id === panel.section) : main) ?? {};
     const cells = Object.entries(panel.where ?? {});
-    const own = rows.filter((row) => Number.isFinite(row[panel.y]) && cells.every(([key, cell]) => row[key] === cell));
+    const own = rows.filter(
+      (row) => Number.isFinite(row[panel.y]) && cells.every(([key, cell]) => row[key] === cell),
+    );
     return own.length > 0 ? [{ panel, rows: own }] : [];
   });
-  const strokes = strokesOf([...new Set(panels.flatMap(({ rows }) => rows.map((row) => String(row[series]))))]);
+  const strokes = strokesOf([
+    ...new Set(panels.flatMap(({ rows }) => rows.map((row) => String(row[series])))),
+  ]);
   const entries = [...strokes].map(([name, stroke]): [string, Stroke] => [names?.[name] ?? name, stroke]);
   if (panels.some(({ panel }) => panel.roof))
     entries.push(['highest roofline of any tree', { colour: 'currentColor', dashes: DASHES.roof }]);
@@ -68,7 +78,9 @@ function draw(figure: Figure, [main, ...parts]: Section[], machine: Results['mac
   ];
   let [top, bottom] = [0, key.bottom];
   for (const [k, { panel, rows }] of panels.entries()) {
-    const options = (kind === 'bar' ? groupedBars : curves)(panel, rows, (row) => strokes.get(String(row[series]))!);
+    const options = (kind === 'bar' ? groupedBars : curves)(panel, rows, (row) =>
+      strokes.get(String(row[series]))!,
+    );
     const drawn = plot({
       ...options,
       document,
@@ -82,8 +94,9 @@ function draw(figure: Figure, [main, ...parts]: Section[], machine: Results['mac
     if (k % 2 === 0) top = bottom + LINE_HEIGHT + 6;
     const place = `transform="translate(${((k % 2) * WIDTH) / 2},${top})" text-anchor="middle"`;
     // Tenths of a pixel are enough, and halve the file. Only attributes are rounded, and never a label.
-    const marks = drawn.innerHTML.replace(/ (?:d|transform|c?[xy][12]?|width|height)="[^"]*"/g, (attribute) =>
-      attribute.replace(/(\.\d)\d+/g, '$1'),
+    const marks = drawn.innerHTML.replace(
+      / (?:d|transform|c?[xy][12]?|width|height)="[^"]*"/g,
+      (attribute: string) => attribute.replace(/(\.\d)\d+/g, '$1'),
     );
     markup.push(tag('g', [text(panel.title, 0, -2, 'font-weight="600"'), marks], place));
     bottom = Math.max(bottom, top + options.height!);
@@ -111,7 +124,8 @@ export function figureFiles(runs: Results[]): Map<string, string> {
       if (svg) files.set(name, `${svg}\n`);
     }
   }
-  if (files.size === 0) throw new Error('These results hold none of the experiments. Run them with --experiments all.');
+  if (files.size === 0)
+    throw new Error('These results hold none of the experiments. Run them with --experiments all.');
   return files;
 }
 

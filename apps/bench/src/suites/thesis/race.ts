@@ -99,7 +99,11 @@ export type Tiled = Setting & { tile: number; threads: number };
 
 /** The same, with all cores and the `usual` tile where the flags name none. */
 export function tiledSettings(flags: Flags, usual: number): Tiled[] {
-  return settings(flags).map(({ backend, tile = usual, threads = info().cores }) => ({ backend, tile, threads }));
+  return settings(flags).map(({ backend, tile = usual, threads = info().cores }) => ({
+    backend,
+    tile,
+    threads,
+  }));
 }
 
 export function describe({ backend, threads, tile }: Setting): string {

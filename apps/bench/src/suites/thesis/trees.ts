@@ -11,7 +11,7 @@ import { asView, gap, inner, probeVector } from './vectors.js';
 const TYPES = ['real', 'complex'] as const;
 type Type = (typeof TYPES)[number];
 
-/** The thesis's widths. Complex matrices stop early, since the last two would take a quarter of an hour. */
+/** The thesis's widths. Complex matrices stop early, since the last two would take ten minutes more. */
 const WIDTHS = { real: [1, 2, 4, 5, 10, 20, 40], complex: [1, 2, 4, 5, 10] };
 const SIMULATED_WIDTHS = [1, 2, 3, 4, 5, 6, 8, 10, 14, 20, 28, 40];
 
@@ -21,6 +21,9 @@ const TIMING_TREES: Algorithm[] = [
   { tree: 'flat', kernels: 'ts' },
 ];
 const TIMING_WIDTH = 3;
+
+/** The thesis compares the others with this one. */
+const GREEDY = FAMILIES.findIndex(({ name }) => name === 'greedy');
 
 /** The same for every tree. */
 const flopsOf = (type: Type, q: number, tile: number): number =>
@@ -107,7 +110,7 @@ async function section(setting: Tiled, given: number[] | undefined, flags: Flags
           manyDomain: many.domain,
           simulated: speed(many.simulated),
           manyCores: speed(many.roofline),
-          manyShare: (100 * many.roofline) / many.simulated,
+          overGreedy: choices[GREEDY][k][1].simulated / many.simulated,
         });
       }
     }
@@ -134,6 +137,7 @@ async function section(setting: Tiled, given: number[] | undefined, flags: Flags
       model.SIMULATED,
       { key: 'manyDomain', title: 'its domain', decimals: 0 },
       { key: 'manyCores', title: 'its roofline' },
+      { key: 'overGreedy', title: 'its speed / greedy', decimals: 2 },
     ],
     rows: rows.flat(),
   };
