@@ -1,6 +1,7 @@
 import { DOMParser } from 'linkedom';
 import { expect, it } from 'vitest';
-import { drawChart, firstChart } from '../../src/report/chart.js';
+import { drawChart } from '../../src/report/chart.js';
+import { firstPicture } from '../../src/report/figure.js';
 
 const section = {
   title: 'Speed',
@@ -35,5 +36,5 @@ it('joins the points of a line from left to right', () => {
 });
 
 it('says so when there is no chart to write', () => {
-  expect(() => firstChart([section])).toThrow('no chart');
+  expect(() => firstPicture([{ sections: [section] }])).toThrow('no chart');
 });

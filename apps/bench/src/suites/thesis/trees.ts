@@ -21,6 +21,8 @@ const TIMING_TREES: Algorithm[] = [
   { tree: 'flat', kernels: 'ts' },
 ];
 const TIMING_WIDTH = 3;
+/** Every roofline and simulation rests on those times, so they take at least so many rounds and so long. */
+const [TIMING_ROUNDS, TIMING_MILLISECONDS] = [3, 3000];
 
 /** The thesis compares the others with this one. */
 const GREEDY = FAMILIES.findIndex(({ name }) => name === 'greedy');
@@ -54,11 +56,14 @@ function entrants(
   );
 }
 
-async function timeKernels(type: Type, setting: Tiled, flags: Flags): Promise<model.KernelSeconds> {
+async function timeKernels(type: Type, setting: Tiled, { repetitions }: Flags): Promise<model.KernelSeconds> {
   console.error(`trees: ${type} kernels on one thread`);
   const log = new model.KernelLog();
-  const alone = entrants(TIMING_TREES, type, TIMING_WIDTH, { ...setting, threads: 1 }, log);
-  await race(alone, roundsFor(flags, flopsOf(type, TIMING_WIDTH, setting.tile)));
+  const alone = (kept?: model.KernelLog): Entrant[] =>
+    entrants(TIMING_TREES, type, TIMING_WIDTH, { ...setting, threads: 1 }, kept);
+  // The warm-up stays out of the log: kernels that are still being compiled would lower the roofline.
+  await race(alone(), 1, true, repetitions ? 0 : TIMING_MILLISECONDS / 2);
+  await race(alone(log), repetitions ?? TIMING_ROUNDS, true, repetitions ? 0 : TIMING_MILLISECONDS);
   return log.seconds();
 }
 
