@@ -1,21 +1,36 @@
 /** Judges a schedule from the definition alone. It shares no logic with the schedulers. */
 import type { Graph } from '@tilewise/dag';
 import { type WeightOptions, weightsOf } from './inputs.js';
+import { countProcessors } from './processors.js';
 import type { Schedule } from './schedule.js';
 
 const MOST_REPORTED = 100;
 
+export interface CheckOptions extends WeightOptions {
+  /** The speed of each processor. By default the schedule's own, or else 1. */
+  speeds?: readonly number[];
+}
+
 /** What is wrong with a schedule, up to 100 faults. A valid one gives an empty list. */
-export function checkSchedule(graph: Graph, schedule: Schedule, { weights }: WeightOptions = {}): string[] {
+export function checkSchedule(
+  graph: Graph,
+  schedule: Schedule,
+  { weights, speeds = schedule.speeds }: CheckOptions = {},
+): string[] {
+  if (speeds !== undefined) countProcessors({ speeds });
   const found: string[] = [];
-  for (const fault of faults(graph, schedule, weightsOf(graph, weights))) {
+  for (const fault of faults(graph, { ...schedule, speeds }, weightsOf(graph, weights))) {
     if (found.push(fault) === MOST_REPORTED) break;
   }
   return found;
 }
 
 function* faults(graph: Graph, schedule: Schedule, weight: Float64Array): Generator<string> {
-  const { processors, makespan, start, end, processor } = schedule;
+  const { processors, speeds, makespan, start, end, processor } = schedule;
+  if (speeds && speeds.length !== processors) {
+    yield `The schedule has ${processors} processors, but there are ${speeds.length} speeds.`;
+    return;
+  }
   if ([start, end, processor].some((column) => column?.length !== graph.tasks)) {
     yield `The schedule must give a start, an end and a processor for each of ${graph.tasks} tasks.`;
     return;
@@ -28,10 +43,12 @@ function* faults(graph: Graph, schedule: Schedule, weight: Float64Array): Genera
   const busy: number[] = [];
   for (let task = 0; task < graph.tasks; task++) {
     if (!(start[task] >= 0)) yield `Task ${task} starts at ${start[task]}.`;
-    if (!(Math.abs(end[task] - start[task] - weight[task]) <= rounding)) {
-      yield `Task ${task} weighs ${weight[task]}, but runs from ${start[task]} to ${end[task]}.`;
-    }
     const place = processor[task];
+    const speed = speeds?.[place] ?? 1;
+    if (!(Math.abs(end[task] - start[task] - weight[task] / speed) <= rounding)) {
+      const pace = speeds ? ` at speed ${speed}` : '';
+      yield `Task ${task} weighs ${weight[task]}, but runs from ${start[task]} to ${end[task]}${pace}.`;
+    }
     if (!(Number.isInteger(place) && place >= (weight[task] > 0 ? 0 : -1) && place < processors)) {
       yield `Task ${task} is on processor ${place}, which is not one of the ${processors}.`;
     } else if (end[task] > start[task] && weight[task] > 0) busy.push(task);

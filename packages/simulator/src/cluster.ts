@@ -1,30 +1,7 @@
-/**
- * A list schedule on several nodes. Tasks run where dag's `distribute` puts them, and a tile that crosses between
- * nodes arrives `latency + bytes / bandwidth` after it is made. Messages do not slow one another.
- */
-import {
-  distribute,
-  priorities,
-  taskWeights,
-  type Graph,
-  type Handle,
-  type ProcessGrid,
-  type Weights,
-} from '@tilewise/dag';
-import { TilewiseError } from './error.js';
+/** A list schedule on several nodes, in the model of cluster-model.ts. */
+import { type Graph, priorities } from '@tilewise/dag';
+import { clusterModel, type ClusterOptions } from './cluster-model.js';
 import { Heap } from './queues.js';
-
-export interface ClusterOptions {
-  grid: ProcessGrid;
-  /** On each node. */
-  processors: number;
-  /** These three share one unit of time. */
-  weights: Weights;
-  latency: number;
-  bandwidth: number;
-  /** The size of a tile, or of its upper or lower part. */
-  bytes(handle: Handle): number;
-}
 
 export interface ClusterResult {
   makespan: number;
@@ -33,37 +10,11 @@ export interface ClusterResult {
 }
 
 export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterResult {
-  const { grid, processors, weights, latency, bandwidth } = options;
-  if (!(
-    Number.isInteger(processors) &&
-    processors > 0 &&
-    latency >= 0 &&
-    latency < Infinity &&
-    bandwidth > 0
-  )) {
-    throw new TilewiseError(
-      'OPTION',
-      'A cluster needs 1 or more processors a node, a latency of 0 or more, and a positive bandwidth.',
-    );
-  }
-  const { ranks, messages } = distribute(graph, grid);
-  const nodes = grid[0] * grid[1];
-  const [cost, urgency] = [taskWeights(graph, weights), priorities(graph, weights).map((path) => -path)];
+  const { ranks, cost, delays, messages, bytes } = clusterModel(graph, options);
+  const urgency = priorities(graph, cost).map((path) => -path);
   // An event is a task that becomes ready or, numbered from `graph.tasks` on, one that ends.
   const release = new Float64Array(2 * graph.tasks);
-  /** How long the results of a task take to reach a node; and for each task, the longest of those. */
-  const [delays, longest] = [new Map<number, number>(), new Float64Array(graph.tasks)];
-  let bytes = 0;
-  for (const { handle, to, before, producer } of messages) {
-    const size = options.bytes(handle);
-    const delay = latency + size / bandwidth;
-    bytes += size;
-    if (producer < 0) release[before] = Math.max(release[before], delay);
-    else {
-      delays.set(producer * nodes + to, Math.max(delays.get(producer * nodes + to) ?? 0, delay));
-      longest[producer] = Math.max(longest[producer], delay);
-    }
-  }
+  release.set(delays.input);
 
   const events = new Heap(release);
   const counts = new Map<number, number>();
@@ -87,23 +38,22 @@ export function simulateCluster(graph: Graph, options: ClusterOptions): ClusterR
         continue;
       }
       node.busy--;
-      makespan = Math.max(makespan, now + longest[task]);
+      makespan = Math.max(makespan, now + delays.output[task]);
       for (const next of graph.successors.subarray(
         graph.successorStart[task],
         graph.successorStart[task + 1],
       )) {
-        const delay = ranks[next] < 0 ? 0 : (delays.get(task * nodes + ranks[next]) ?? 0);
-        release[next] = Math.max(release[next], now + delay);
+        release[next] = Math.max(release[next], now + delays.between(task, next));
         if (--waiting[next] === 0) events.push(next);
       }
     }
     for (const node of touched) {
-      for (; node.ready.size > 0 && node.busy < processors; node.busy++) {
+      for (; node.ready.size > 0 && node.busy < options.processors; node.busy++) {
         const task = node.ready.pop();
         release[graph.tasks + task] = now + cost[task];
         events.push(graph.tasks + task);
       }
     }
   }
-  return { makespan, messages: messages.length, bytes };
+  return { makespan, messages, bytes };
 }

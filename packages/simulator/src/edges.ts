@@ -1,4 +1,5 @@
 import type { Graph } from '@tilewise/dag';
+import type { Delays } from './cluster-model.js';
 
 /** All that a schedule depends on, besides weights. */
 export type Edges = Pick<Graph, 'tasks' | 'successorStart' | 'successors' | 'predecessorCount'>;
@@ -19,23 +20,34 @@ export function reversed({ tasks, successorStart, successors }: Omit<Edges, 'pre
 }
 
 /** For each task, the longest path that must run before it starts. */
-export function heads({ tasks, successorStart, successors }: Graph, weight: Float64Array): Float64Array {
-  const head = new Float64Array(tasks);
+export function heads(
+  { tasks, successorStart, successors }: Graph,
+  weight: Float64Array,
+  delays?: Delays,
+): Float64Array {
+  const head = delays?.input.slice() ?? new Float64Array(tasks);
   for (let task = 0; task < tasks; task++) {
     const end = head[task] + weight[task];
     for (let edge = successorStart[task]; edge < successorStart[task + 1]; edge++) {
-      if (end > head[successors[edge]]) head[successors[edge]] = end;
+      const next = successors[edge];
+      const ready = delays ? end + delays.between(task, next) : end;
+      if (ready > head[next]) head[next] = ready;
     }
   }
   return head;
 }
 
 /** For each task, the longest path that must run after it ends. */
-export function tails({ tasks, successorStart, successors }: Graph, weight: Float64Array): Float64Array {
-  const tail = new Float64Array(tasks);
+export function tails(
+  { tasks, successorStart, successors }: Graph,
+  weight: Float64Array,
+  delays?: Delays,
+): Float64Array {
+  const tail = delays?.output.slice() ?? new Float64Array(tasks);
   for (let task = tasks - 1; task >= 0; task--) {
     for (let edge = successorStart[task]; edge < successorStart[task + 1]; edge++) {
-      const path = tail[successors[edge]] + weight[successors[edge]];
+      const next = successors[edge];
+      const path = tail[next] + weight[next] + (delays ? delays.between(task, next) : 0);
       if (path > tail[task]) tail[task] = path;
     }
   }

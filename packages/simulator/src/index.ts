@@ -7,4 +7,8 @@ export { type CurveOptions, type CurvePoint, fewestProcessors, speedupCurve } fr
 export type { Schedule } from './schedule.js';
 export { alapSchedule, asapSchedule, type ListOptions, listSchedule, type Policy } from './schedulers.js';
 export { synchronisedCholesky } from './synchronised.js';
-export { simulateCluster, type ClusterOptions, type ClusterResult } from './cluster.js';
+export { simulateCluster, type ClusterResult } from './cluster.js';
+export { type ClusterBounds, clusterBounds } from './cluster-bounds.js';
+export type { ClusterOptions } from './cluster-model.js';
+export { matchTrace, type MeasuredRun } from './measured-run.js';
+export { runVerdict, verdict, type VerdictOptions } from './verdict.js';

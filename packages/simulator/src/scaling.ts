@@ -2,6 +2,7 @@ import type { Graph } from '@tilewise/dag';
 import { type Bounds, boundsFor } from './bounds.js';
 import { show, TilewiseError } from './error.js';
 import { checkProcessors, type WeightOptions, weightsOf } from './inputs.js';
+import { countProcessors } from './processors.js';
 import { type ListOptions, listSchedule, readyQueue } from './schedulers.js';
 import { simulate } from './simulate.js';
 
@@ -18,18 +19,26 @@ export interface CurvePoint {
 // Sums of the same weights in two orders can differ by rounding.
 const ROUNDING = 1e-10;
 
-/** The list schedule's makespan and the bounds, for each number of processors. */
+/** The list schedule's makespan and the bounds, for each number of processors. Of `speeds`, it takes the fastest. */
 export function speedupCurve(graph: Graph, options: CurveOptions): CurvePoint[] {
   if (!Array.isArray(options.processors)) {
     throw new TilewiseError('OPTION', `processors must be an array; received ${show(options.processors)}.`);
   }
   options.processors.forEach(checkProcessors);
+  const available = options.speeds === undefined ? Infinity : countProcessors({ speeds: options.speeds });
+  const fastestFirst = options.speeds && [...options.speeds].sort((a, b) => b - a);
   const boundsOn = boundsFor(graph, weightsOf(graph, options.weights));
-  return options.processors.map((processors) => ({
-    processors,
-    makespan: listSchedule(graph, { ...options, processors }).makespan,
-    bounds: boundsOn(processors),
-  }));
+  return options.processors.map((processors) => {
+    if (processors > available) {
+      throw new TilewiseError(
+        'OPTION',
+        `processors has ${processors}, but there are only ${available} speeds.`,
+      );
+    }
+    const speeds = fastestFirst?.slice(0, processors);
+    const { makespan } = listSchedule(graph, { ...options, processors, speeds });
+    return { processors, makespan, bounds: boundsOn(processors, speeds) };
+  });
 }
 
 /**

@@ -1,7 +1,8 @@
 import { type Graph, priorities } from '@tilewise/dag';
 import { type Edges, reversed } from './edges.js';
 import { show, TilewiseError } from './error.js';
-import { checkProcessors, type WeightOptions, weightsOf } from './inputs.js';
+import { sum, type WeightOptions, weightsOf } from './inputs.js';
+import { countProcessors, type ProcessorOptions } from './processors.js';
 import { Heap, Lottery, type Queue } from './queues.js';
 import type { Schedule } from './schedule.js';
 import { simulate } from './simulate.js';
@@ -9,19 +10,20 @@ import { simulate } from './simulate.js';
 /** Which ready task starts first: that with the longest path to the end, the shortest, or any. */
 export type Policy = 'max' | 'min' | 'random';
 
-export interface ListOptions extends WeightOptions {
-  processors: number;
+export interface ListOptions extends WeightOptions, ProcessorOptions {
   /** 'max' by default. Ties go by program order. */
   policy?: Policy;
   /** For 'random': a whole number below 2³², 0 by default. */
   seed?: number;
 }
 
-/** A schedule in which no processor idles while a task is ready. */
-export function listSchedule(graph: Graph, { processors, weights, policy, seed }: ListOptions): Schedule {
-  checkProcessors(processors);
+/** A schedule in which no processor idles while a task is ready. The first task gets the fastest idle one. */
+export function listSchedule(graph: Graph, options: ListOptions): Schedule {
+  const { weights, policy, seed, speeds } = options;
   const weight = weightsOf(graph, weights);
-  return { ...simulate(graph, weight, processors, readyQueue(graph, weight, policy, seed)), processors };
+  const processors = countProcessors(options, sum(weight));
+  const schedule = simulate(graph, weight, processors, readyQueue(graph, weight, policy, seed), speeds);
+  return { ...schedule, processors, ...(speeds && { speeds: [...speeds] }) };
 }
 
 /** Every task as soon as possible, on as many processors as that takes. */

@@ -1,19 +1,27 @@
 import type { Edges } from './edges.js';
+import { Alike, FastestFirst } from './processors.js';
 import { Heap, type Queue } from './queues.js';
 import type { Schedule } from './schedule.js';
 
 /**
  * The event loop of a list schedule. At each instant, all the tasks that end then are retired, and only then does
- * `ready` give a task to each free processor. The result counts the processors that were ever busy.
+ * `ready` give a task to each free processor, the fastest first. Without `speeds`, the result counts the
+ * processors that were ever busy.
  */
-export function simulate(edges: Edges, weight: Float64Array, processors: number, ready: Queue): Schedule {
+export function simulate(
+  edges: Edges,
+  weight: Float64Array,
+  processors: number,
+  ready: Queue,
+  speeds?: readonly number[],
+): Schedule {
   const { tasks, successorStart, successors, predecessorCount } = edges;
   const start = new Float64Array(tasks);
   const end = new Float64Array(tasks);
   const processor = new Int32Array(tasks);
   const waiting = predecessorCount.slice();
   const running = new Heap(end, Math.min(processors, tasks));
-  const idle: number[] = [];
+  const idle = speeds ? new FastestFirst(speeds) : new Alike();
   const ended: number[] = [];
   let used = 0;
 
@@ -35,9 +43,11 @@ export function simulate(edges: Edges, weight: Float64Array, processors: number,
     }
     while (ready.size > 0 && running.size < processors) {
       const task = ready.pop();
+      const place = idle.pop();
       start[task] = now;
-      end[task] = now + weight[task];
-      processor[task] = idle.length > 0 ? idle.pop()! : used++;
+      end[task] = now + (speeds ? weight[task] / speeds[place] : weight[task]);
+      processor[task] = place;
+      used = Math.max(used, place + 1);
       running.push(task);
     }
     if (running.size === 0) return { processors: used, makespan: now, start, end, processor };

@@ -1,5 +1,6 @@
 import type * as Plot from '@observablehq/plot';
 import type { CurvePoint } from '../scaling.js';
+import { meaningOf } from './page.js';
 import type { Timeline } from './timeline.js';
 
 const SLICES = 500;
@@ -28,7 +29,8 @@ export function activity(timeline: Timeline, colours: string[], slices: number):
   return busy;
 }
 
-export function activityChart(timeline: Timeline, colours: string[]): Promise<string> {
+/** The axis of time runs to `span`. */
+export function activityChart(timeline: Timeline, colours: string[], span: number): Promise<string> {
   const { makespan, worker, unit } = timeline;
   // Whole times fall on the edges of slices, so their steps stay sharp.
   const slices = Number.isInteger(makespan) && makespan <= SLICES ? makespan : SLICES;
@@ -39,19 +41,59 @@ export function activityChart(timeline: Timeline, colours: string[]): Promise<st
     height: 210,
     marginRight: 12,
     ariaLabel: `Busy ${worker}s over time`,
-    x: { label: unit ? `time (${unit.trim()})` : 'time' },
-    y: { label: `${worker}s`, grid: true, ticks: Math.min(5, timeline.processors) },
+    x: { label: unit ? `time (${unit.trim()})` : 'time', domain: [0, span] },
+    y: {
+      label: timeline.heading ? `${timeline.heading}: ${worker}s` : `${worker}s`,
+      grid: true,
+      ticks: Math.min(5, timeline.processors),
+    },
     color: { type: 'identity' },
     marks: [areaY(points, { x: 'x', y: 'y', fill: 'colour', curve: 'step-after' }), ruleY([0])],
   }));
 }
 
-const SERIES: { name: string; stroke: string; dash?: string; time: (point: CurvePoint) => number }[] = [
-  { name: 'rooftop bound', stroke: '#777777', dash: '6 4', time: ({ bounds }) => bounds.rooftop },
-  { name: 'ALAP bound', stroke: '#e08a00', time: ({ bounds }) => bounds.alap },
-  { name: 'two-ended bound', stroke: '#c0392b', dash: '3 3', time: ({ bounds }) => bounds.twoEnded },
-  { name: 'list schedule', stroke: '#1f5fbf', time: ({ makespan }) => makespan },
-  { name: 'guarantee', stroke: '#2e8b57', dash: '1 3', time: ({ bounds }) => bounds.guarantee },
+interface Series {
+  name: string;
+  meaning: string;
+  stroke: string;
+  dash?: string;
+  time: (point: CurvePoint) => number;
+}
+
+const SERIES: Series[] = [
+  {
+    name: 'rooftop bound',
+    meaning: 'No schedule rises above it. It counts the work and the longest chain of tasks.',
+    stroke: '#777777',
+    dash: '6 4',
+    time: ({ bounds }) => bounds.rooftop,
+  },
+  {
+    name: 'ALAP bound',
+    meaning: 'It also counts the idle time at the end, with tasks run as late as possible.',
+    stroke: '#e08a00',
+    time: ({ bounds }) => bounds.alap,
+  },
+  {
+    name: 'two-ended bound',
+    meaning: 'It also counts the idle time at the start, so it is the tightest.',
+    stroke: '#c0392b',
+    dash: '3 3',
+    time: ({ bounds }) => bounds.twoEnded,
+  },
+  {
+    name: 'list schedule',
+    meaning: 'What you get if no processor idles while a task is ready.',
+    stroke: '#1f5fbf',
+    time: ({ makespan }) => makespan,
+  },
+  {
+    name: 'guarantee',
+    meaning: 'No list schedule falls below it.',
+    stroke: '#2e8b57',
+    dash: '1 3',
+    time: ({ bounds }) => bounds.guarantee,
+  },
 ];
 
 /** Speed-up is work over time, so a lower bound on the makespan is a ceiling here. */
@@ -81,9 +123,9 @@ export async function speedupChart(
       dot([shown], { x: 'x', y: 'y', r: 5, fill: 'black', stroke: 'white' }),
     ],
   }));
-  const items = SERIES.map(({ name, stroke, dash = 'none' }) => {
+  const items = SERIES.map(({ name, meaning, stroke, dash = 'none' }) => {
     const sample = `<path d="M0 5H26" stroke="${stroke}" stroke-width="2" stroke-dasharray="${dash}"/>`;
-    return `<li><svg width="32" height="10">${sample}</svg>${name}</li>`;
+    return `<li><svg width="32" height="10">${sample}</svg>${name}${meaningOf(meaning)}</li>`;
   });
   return `<ul class="legend">${items.join('')}<li>● the schedule above</li></ul>${chart}`;
 }

@@ -1,21 +1,31 @@
 import { type Graph, taskWeights, type TimeTable, type Weights } from '@tilewise/dag';
+import { bounds } from '../bounds.js';
 import { TilewiseError } from '../error.js';
+import { countProcessors } from '../processors.js';
 import type { CurvePoint } from '../scaling.js';
 import type { Schedule } from '../schedule.js';
+import { rounded, runVerdict, verdict } from '../verdict.js';
 import { speedupChart } from './charts.js';
 import { timelineSections } from './gantt.js';
-import { type Facts, page, section } from './page.js';
+import { type Facts, figuresSection, MILLISECONDS, page, section } from './page.js';
 import { type Alternative, comparisonSection, eliminationSection } from './tables.js';
 import { criticalTasks, distinct, labeller } from './tasks.js';
 import { formatNumber } from './text.js';
+import type { Timeline } from './timeline.js';
 
 export interface SchedulePageOptions {
   readonly title: string;
-  /** Names and values for the top of the page. By default, the schedule's main figures. */
+  /** The sentences that open the page. By default, those of `verdict`, or with `run` of `runVerdict`. */
+  readonly verdict?: string;
+  /** A sentence that says what one unit of time is. */
+  readonly time?: string;
+  /** Names and values, each with a meaning if its name is not one of ours. By default, the main figures. */
   readonly facts?: Facts;
   readonly graph: Graph;
   readonly schedule: Schedule;
-  /** They decide the critical path. By default, each task weighs the time that it takes in the schedule. */
+  /** A real run of the same graph, from `matchTrace`, to draw above the schedule. Both are then in milliseconds. */
+  readonly run?: Schedule;
+  /** They decide the critical path. By default, each task weighs the work that it does in the schedule. */
   readonly weights?: Weights;
   /** A name for each task. */
   readonly labels?: readonly string[];
@@ -26,44 +36,64 @@ export interface SchedulePageOptions {
   readonly comparison?: readonly Alternative[];
 }
 
+const WEIGHT_TIME =
+  'Time is counted in weights: a task of weight 1 takes one unit on a processor of speed 1.';
+
 /** One HTML page that needs no other file and no network. */
 export async function schedulePage(options: SchedulePageOptions): Promise<string> {
-  const { title, graph, schedule, weights, labels, curve = [], table = [], comparison = [] } = options;
-  checkDrawable(graph, schedule);
-  const { start, end, processors, makespan } = schedule;
+  const { title, graph, schedule, run, weights, labels, curve = [], table = [], comparison = [] } = options;
+  for (const each of run ? [schedule, run] : [schedule]) checkDrawable(graph, each);
+  const { start, end, processor, processors, speeds, makespan } = schedule;
   const weight =
-    weights === undefined ? end.map((time, task) => time - start[task]) : taskWeights(graph, weights);
-  const critical = criticalTasks(graph, weight);
-  const work = weight.reduce((sum, time) => sum + time, 0);
+    weights === undefined
+      ? end.map((time, task) => (time - start[task]) * (speeds?.[processor[task]] ?? 1))
+      : taskWeights(graph, weights);
+  const limits = bounds(graph, { processors: Math.max(1, processors), speeds, weights: weight });
   const { kernels, index } = distinct(graph.operations.map(({ kernel }) => kernel));
-  let html = await timelineSections({
-    ...schedule,
+  const tasks = {
     kernels,
     kernel: graph.operation.map((operation) => index[operation]),
     label: labeller(graph, labels),
-    worker: 'processor',
-    rowName: String,
-    unit: '',
-    critical,
-  });
+    unit: run ? ' ms' : '',
+    critical: criticalTasks(graph, weight),
+  };
+  const rowName = (row: number): string => (speeds ? `${row} (speed ${rounded(speeds[row])})` : String(row));
+  const simulated: Timeline = { ...schedule, ...tasks, worker: 'processor', rowName };
+  let html = await (run
+    ? timelineSections(
+        { ...run, ...tasks, worker: 'thread', rowName: String, heading: 'Real run' },
+        { ...simulated, heading: 'Simulated' },
+      )
+    : timelineSections(simulated));
+  html += figuresSection(
+    options.facts ?? [
+      ['tasks', String(graph.tasks)],
+      ['processors', String(processors)],
+      ['work', formatNumber(limits.work)],
+      ['critical path', formatNumber(limits.criticalPath)],
+      ['makespan', formatNumber(makespan)],
+    ],
+  );
+  html += comparisonSection(comparison);
   if (curve.length > 0 && makespan > 0) {
     html += section(
       'Speed-up',
-      'No schedule can rise above a bound, and no list schedule can fall below the guarantee.',
-      await speedupChart(curve, { x: processors, y: work / makespan }),
+      'How many times faster than one processor of speed 1, as processors are added' +
+        `${speeds ? ', the fastest first' : ''}. Higher is better.`,
+      await speedupChart(curve, { x: processors, y: limits.work / makespan }),
     );
   }
-  const facts = options.facts ?? [
-    ['tasks', String(graph.tasks)],
-    ['processors', String(processors)],
-    ['work', formatNumber(work)],
-    ['critical path', formatNumber(critical.reduce((sum, task) => sum + weight[task], 0))],
-    ['makespan', formatNumber(makespan)],
-  ];
-  return page(title, facts, html + comparisonSection(comparison) + eliminationSection(table));
+  const opening = {
+    title,
+    verdict: options.verdict ?? (run ? runVerdict(run, schedule, limits) : verdict(schedule, limits)),
+    time: options.time ?? (run ? MILLISECONDS : WEIGHT_TIME),
+  };
+  return page(opening, html + eliminationSection(table));
 }
 
-function checkDrawable(graph: Graph, { start, end, processor, processors, makespan }: Schedule): void {
+function checkDrawable(graph: Graph, schedule: Schedule): void {
+  const { start, end, processor, processors, speeds, makespan } = schedule;
+  if (speeds) countProcessors(schedule);
   const misfit = [start, end, processor].find(({ length }) => length !== graph.tasks);
   if (misfit) {
     throw new TilewiseError(

@@ -1,5 +1,6 @@
 import type { TimeTable } from '@tilewise/dag';
-import { section } from './page.js';
+import { meaningOf, section } from './page.js';
+import { TREE, treeMeaning } from './terms.js';
 import { escapeHtml, formatNumber } from './text.js';
 
 export interface Alternative {
@@ -27,7 +28,8 @@ export function eliminationSection(table: TimeTable): string {
   const cut = table.length > MAX_ROWS || cols > MAX_COLS;
   return section(
     'Elimination table',
-    'When each tile is zeroed, in flop weights on unlimited processors. Rows and columns count from 0, as in the names of tasks.' +
+    'QR zeroes each tile below the diagonal. This is when, on unlimited processors and with a unit of time of ' +
+      'nb³/3 arithmetic operations, for tiles of nb x nb. Rows and columns count from 0, as in the names of tasks.' +
       (cut ? ` Only the first ${shown.length} rows and ${shown[0].length} columns are shown.` : ''),
     `<div class="wide"><table class="times"><tr><th></th>${head}</tr>${body}</table></div>`,
   );
@@ -36,8 +38,16 @@ export function eliminationSection(table: TimeTable): string {
 export function comparisonSection(trees: readonly Alternative[]): string {
   if (trees.length === 0) return '';
   const columns = [
-    { title: 'critical path', values: trees.map((tree) => tree.criticalPath) },
-    { title: 'makespan', values: trees.map((tree) => tree.makespan) },
+    {
+      title: 'critical path',
+      meaning: 'The time on unlimited processors.',
+      values: trees.map((tree) => tree.criticalPath),
+    },
+    {
+      title: 'makespan',
+      meaning: 'The time on the processors given.',
+      values: trees.map((tree) => tree.makespan),
+    },
   ]
     .map((column) => ({ ...column, known: column.values.filter((value) => value !== undefined) }))
     .filter(({ known }) => known.length > 0);
@@ -49,12 +59,12 @@ export function comparisonSection(trees: readonly Alternative[]): string {
       const bar = `<i style="width:${((80 * value) / longest).toFixed(2)}%"></i>`;
       return `<td${value === Math.min(...known) ? ' class="best"' : ''}>${bar}${cell(value)}</td>`;
     });
-    return `<tr><th>${escapeHtml(name)}</th>${cells.join('')}</tr>`;
+    return `<tr><th>${escapeHtml(name)}${meaningOf(treeMeaning(name))}</th>${cells.join('')}</tr>`;
   });
-  const head = columns.map(({ title }) => `<th>${title}</th>`).join('');
+  const head = columns.map(({ title, meaning }) => `<th>${title}${meaningOf(meaning)}</th>`).join('');
   return section(
     'Trees side by side',
-    'Shorter is better. The shortest in each column is in bold.',
+    `${TREE} Shorter is better. The shortest in each column is in bold.`,
     `<table class="trees"><tr><th>tree</th>${head}</tr>${body.join('')}</table>`,
   );
 }

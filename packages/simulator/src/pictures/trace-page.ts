@@ -1,25 +1,27 @@
-import { TilewiseError } from '../error.js';
+import {
+  MICROSECONDS_PER_MS,
+  NETWORK_EVENTS,
+  readEvents,
+  threadsOf,
+  type TraceEvent,
+} from '../trace-events.js';
+import { counted, distance, rounded } from '../verdict.js';
 import { timelineSections } from './gantt.js';
-import { page } from './page.js';
+import { figuresSection, MILLISECONDS, page } from './page.js';
 import { distinct, MAX_LABEL } from './tasks.js';
 import { formatNumber, percent, printable } from './text.js';
 import { kernelTotals, type Timeline } from './timeline.js';
 
-interface TraceEvent {
-  name: string;
-  cat: string;
-  ts: number;
-  dur: number;
-  pid: number;
-  tid: number;
-}
+/** Threads that are busy for this share of a run could gain at most a third from a better order. */
+const MOSTLY_BUSY = 0.75;
 
 /** The Gantt chart of a real run, from its Chrome trace. A trace holds no dependencies, so no path is marked. */
 export async function tracePage(
   trace: unknown,
   { title = 'Trace of a run' }: { readonly title?: string } = {},
 ): Promise<string> {
-  const timeline = toTimeline(readEvents(trace));
+  const events = readEvents(trace);
+  const timeline = toTimeline(events);
   const { start, processors, makespan } = timeline;
   const work = kernelTotals(timeline).reduce((sum, { time }) => sum + time, 0);
   const facts = [
@@ -29,67 +31,49 @@ export async function tracePage(
     ['time in tasks', `${formatNumber(work)} ms`],
     ['busy', percent(work, makespan * processors)],
   ] as const;
-  return page(title, facts, await timelineSections(timeline));
+  return page(
+    { title, verdict: traceVerdict(events, makespan), time: MILLISECONDS },
+    (await timelineSections(timeline)) + figuresSection(facts),
+  );
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-/** The complete events (phase X). Metadata, counters and instants take no time and are passed over. */
-function readEvents(trace: unknown): TraceEvent[] {
-  const list = isRecord(trace) ? trace.traceEvents : trace;
-  if (!Array.isArray(list)) {
-    throw new TilewiseError('FORMAT', "This is not a Chrome trace: it has no 'traceEvents' array.");
-  }
-  const events: TraceEvent[] = [];
-  for (const [k, event] of list.entries()) {
-    const fault = (what: string): Error => new TilewiseError('FORMAT', `Trace event ${k + 1} ${what}.`);
-    if (!isRecord(event) || typeof event.ph !== 'string') throw fault("is not an object with a phase, 'ph'");
-    if (event.ph === 'B' || event.ph === 'E')
-      throw fault('is half of a pair; only complete events (X) are drawn');
-    if (event.ph !== 'X') continue;
-    const { name, cat = 'task', ts, dur, pid = 0, tid } = event;
-    if (typeof name !== 'string' || typeof cat !== 'string') throw fault("needs text for 'name' and 'cat'");
-    const number = (field: string, value: unknown): number => {
-      if (typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-      throw fault(`needs a number within ±2^53 for '${field}'`);
-    };
-    if (number('dur', dur) < 0) throw fault('has a negative duration');
-    events.push({
-      name,
-      cat,
-      ts: number('ts', ts),
-      dur: number('dur', dur),
-      pid: number('pid', pid),
-      tid: number('tid', tid),
-    });
-  }
-  if (events.length === 0)
-    throw new TilewiseError('FORMAT', 'The trace has no tasks: no event has the phase X.');
-  return events;
+/** Without dependencies, the only bounds are the work shared evenly and the longest task. */
+function traceVerdict(events: TraceEvent[], makespan: number): string {
+  const tasks = events.filter(({ cat }) => !NETWORK_EVENTS.includes(cat));
+  const work = tasks.reduce((sum, { dur }) => sum + dur, 0) / MICROSECONDS_PER_MS;
+  if (work === 0) return `This run took ${rounded(makespan)} ms, and none of that went into tasks.`;
+  const threads = threadsOf(tasks).names.length;
+  const longest = tasks.reduce((most, { dur }) => Math.max(most, dur), 0) / MICROSECONDS_PER_MS;
+  const least = Math.max(work / threads, longest);
+  const busy = percent(work, makespan * threads);
+  const cause =
+    work >= MOSTLY_BUSY * makespan * threads
+      ? `The amount of work limits it: ${busy} of the threads' time went into tasks.`
+      : longest >= MOSTLY_BUSY * makespan
+        ? `One long task limits it: that alone took ${rounded(longest)} ms.`
+        : `Waiting limits it: only ${busy} of the threads' time went into tasks. A trace does not say what they waited for.`;
+  return (
+    `On ${counted(threads, 'thread')} this run took ${rounded(makespan)} ms, which is ` +
+    `${distance(makespan, least)} with tasks of these lengths. ${cause}`
+  );
 }
 
 function toTimeline(events: TraceEvent[]): Timeline {
   const origin = events.reduce((first, { ts }) => Math.min(first, ts), Infinity);
-  const oneProcess = events.every(({ pid }) => pid === events[0].pid);
-  const thread = ({ pid, tid }: TraceEvent): string => (oneProcess ? String(tid) : `${pid}:${tid}`);
-  const threads = [...new Map(events.map((event) => [thread(event), event])).values()]
-    .sort((a, b) => a.pid - b.pid || a.tid - b.tid)
-    .map(thread);
-  const row = new Map(threads.map((name, k) => [name, k]));
-  const end = Float64Array.from(events, ({ ts, dur }) => (ts - origin + dur) / 1000);
+  const { names, rowOf } = threadsOf(events);
+  const end = Float64Array.from(events, ({ ts, dur }) => (ts - origin + dur) / MICROSECONDS_PER_MS);
   const { kernels, index } = distinct(events.map(({ cat }) => cat));
   return {
-    processors: threads.length,
+    processors: names.length,
     makespan: end.reduce((last, time) => Math.max(last, time)),
-    start: Float64Array.from(events, ({ ts }) => (ts - origin) / 1000),
+    start: Float64Array.from(events, ({ ts }) => (ts - origin) / MICROSECONDS_PER_MS),
     end,
-    processor: Int32Array.from(events, (event) => row.get(thread(event))!),
+    processor: Int32Array.from(events, rowOf),
     kernels,
     kernel: index,
     label: (task) => printable(events[task].name, MAX_LABEL),
     worker: 'thread',
-    rowName: (k) => threads[k],
+    rowName: (k) => names[k],
     unit: ' ms',
     critical: [],
   };
