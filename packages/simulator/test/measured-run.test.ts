@@ -38,8 +38,8 @@ it.each([
 
 it("passes over a call's further graphs, and counts the barriers of the run", () => {
   const { events, makespan } = traceOf(graphOf(cholesky, 3, { barriers: 'fork-join' }), 2);
-  const later = { ...events[1], name: 'trsm B(0,0) <- A(0,0)', ts: 1e6 };
-  const run = matchTrace(graphOf(cholesky, 3), [...events, later, { ...events[1], ts: 2e6 }]);
+  const later = { ...events[2], name: 'trsm B(0,0) <- A(0,0)', ts: 1e6 };
+  const run = matchTrace(graphOf(cholesky, 3), [...events, later, { ...events[2], ts: 2e6 }]);
   expect(run).toMatchObject({ schedule: { makespan }, barriers: 6, otherEvents: 2 });
 });
 
