@@ -20,9 +20,9 @@ const ROUNDING = 1e-12;
 
 const reaches = (bound: number, time: number): boolean => time - bound <= ROUNDING * time;
 
-/** Whole numbers in full, and others to so many digits. */
+/** To so many digits, but with all those before the point. */
 export const rounded = (value: number, digits = 4): string =>
-  String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
+  String(value >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -26,7 +26,7 @@ dl { margin: 8px 0 0 }
 dl div { display: grid; grid-template-columns: 2fr 4fr 7fr; gap: 16px; align-items: baseline; padding: 4px 0; border-top: 1px solid #e6e9ef }
 dd { margin: 0; font-weight: 600 }
 @media (max-width: 640px) { dl div { display: block } }
-.legend { display: grid; grid-template-columns: repeat(auto-fill, minmax(250px, 1fr)); gap: 6px 18px; list-style: none; padding: 0; margin: 10px 0 }
+.legend { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(340px, 100%), 1fr)); gap: 6px 18px; list-style: none; padding: 0; margin: 10px 0 }
 .legend .meaning { display: block; margin-left: 20px; color: #1c2330 }
 .legend svg + .meaning { margin-left: 32px; color: #596273 }
 .legend i { display: inline-block; box-sizing: border-box; width: 14px; height: 14px; margin-right: 6px; vertical-align: -2px }
