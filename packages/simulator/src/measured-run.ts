@@ -12,7 +12,7 @@ import {
 
 /** Times are in milliseconds, from the start of the graph's first task. */
 export interface MeasuredRun {
-  /** Its processors are the threads that appear in the trace. */
+  /** Its processors are the threads of the run. */
   readonly schedule: Schedule;
   /** How long each task took. Barriers weigh 0. */
   readonly weights: Float64Array;
@@ -28,6 +28,9 @@ const MOVES = ['copy', 'transfer', 'transferChecked', 'transferMirrored'];
 /** In milliseconds: a trace rounds its times, and a browser blurs the clock of each thread by up to 0.1. */
 const ROUNDING = 0.001;
 const CLOCK_SKEW = 0.1;
+
+/** A larger thread id is the operating system's, not the runtime's. */
+const MOST_THREADS = 1024;
 
 function refuse(cause: string): never {
   throw new TilewiseError('SHAPE', `The trace is of another graph: ${cause}.`);
@@ -66,12 +69,12 @@ export function matchTrace(
     );
   }
 
-  const { names, rowOf } = threadsOf(events);
+  const { threads, rowOf } = runThreads(graph, events);
   const start = Float64Array.from(matched, (event) => (event ? (event.ts - first) / MICROSECONDS_PER_MS : 0));
   const end = start.map((time, task) => time + (matched[task]?.dur ?? 0) / MICROSECONDS_PER_MS);
   const processor = Int32Array.from(matched, (event) => (event ? rowOf(event) : -1));
   const makespan = end.reduce((latest, time) => Math.max(latest, time), 0);
-  const schedule = { processors: names.length, makespan, start, end, processor };
+  const schedule = { processors: threads, makespan, start, end, processor };
   followEdges(graph, schedule, label);
   return {
     schedule,
@@ -79,6 +82,16 @@ export function matchTrace(
     barriers: rest.filter((event) => event.cat === 'barrier' && during(event)).length,
     otherEvents: others.length,
   };
+}
+
+/** The runtime counts its threads from 0, so a gap among the ids is a thread that got no task. */
+function runThreads(graph: Graph, events: readonly TraceEvent[]): { threads: number; rowOf(event: TraceEvent): number } {
+  const numbered = ({ pid, tid }: TraceEvent): boolean => pid === 0 && tid === tid >>> 0 && tid < MOST_THREADS;
+  if (graph.grids.length > 0 && events.every(numbered)) {
+    return { threads: events.reduce((most, { tid }) => Math.max(most, tid + 1), 0), rowOf: ({ tid }) => tid };
+  }
+  const { names, rowOf } = threadsOf(events);
+  return { threads: names.length, rowOf };
 }
 
 /** Tasks that share a label change the same tile, so they ran in program order. Barriers get no event. */

@@ -67,3 +67,9 @@ it.each([
 ])('refuses a run with %s', (_, ran, graph, cause) => {
   expect(() => matchTrace(graph, traceOf(ran, 3).events)).toThrow(cause);
 });
+
+it('counts a thread that got no task', () => {
+  const graph = graphOf(cholesky, 2);
+  const events = traceOf(graph, 1).events.map((event) => ({ ...event, tid: 1 }));
+  expect(matchTrace(graph, events).schedule.processors).toBe(2);
+});

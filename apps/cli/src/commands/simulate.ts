@@ -28,6 +28,22 @@ function processorCount(text: string): number {
   );
 }
 
+/** Such as 1,1,0.5, or 4x1,4x0.4 for four of each. */
+function speedList(text: string): number[] {
+  const groups = text.split(',').map((group) => {
+    const [, count = '1', speed] = /^\s*(?:(\d+) ?[x×] ?)?([\d.]+(?:e[+-]?\d+)?)\s*$/i.exec(group) ?? [];
+    if (Number(count) > 0 && Number(speed) > 0 && Number(speed) < Infinity)
+      return [Number(count), Number(speed)];
+    throw new InvalidArgumentError(
+      'Give a speed above 0 for each processor, such as 1,1,0.5, or 4x1,4x0.4 for four of each.',
+    );
+  });
+  if (groups.reduce((sum, [count]) => sum + count, 0) > MOST_PROCESSORS) {
+    throw new InvalidArgumentError(`Give at most ${MOST_PROCESSORS} processors.`);
+  }
+  return groups.flatMap(([count, speed]) => new Array<number>(count).fill(speed));
+}
+
 function seconds(text: string): number {
   if (Number(text) > 0 && Number(text) <= 1e6) return Number(text);
   throw new InvalidArgumentError('Give a number of seconds, above 0 and at most 1000000.');
@@ -47,6 +63,9 @@ function groups(): Record<string, Option[]> {
       new Option('--tiles <PxQ>', 'rows and columns of tiles; one number for a square').argParser(tileCounts),
       new Option('--processors <count>', 'processors to schedule on (default: unlimited)').argParser(
         processorCount,
+      ),
+      new Option('--speeds <list>', 'processors of unequal speed, such as 1,1,0.5 or 4x1,4x0.4').argParser(
+        speedList,
       ),
       choice('--schedule <kind>', 'by default list, or asap on unlimited processors', [
         'list',
@@ -70,6 +89,7 @@ function groups(): Record<string, Option[]> {
         positiveInteger,
       ),
       choice('--backend <name>', 'the kernels of --weights measured', ['native', 'wasm']),
+      new Option('--beside <trace>', "compare with a real run's --trace, and weigh tasks by its times"),
     ],
     'For qr, eigh and svd (unless given, the tree is greedy, or hierarchical:P with --grid):':
       treeFlags(', all'),

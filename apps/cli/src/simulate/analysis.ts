@@ -17,6 +17,7 @@ export interface Analysis {
   bounds: ReturnType<typeof simulator.bounds>;
   /** No schedule on these processors is shorter. */
   least: number;
+  /** Sought only for processors of speed 1. */
   fewest?: ReturnType<typeof simulator.fewestProcessors>;
 }
 
@@ -34,17 +35,19 @@ function roundUp(bound: number, weights: Float64Array): number {
 }
 
 export function analyse({ graph, synchronised, weights, labels }: Model, flags: SimulateFlags): Analysis {
-  const { processors, policy, seed } = flags;
+  const { processors, speeds, policy, seed } = flags;
   const unlimited = flags.schedule === 'alap' ? simulator.alapSchedule : simulator.asapSchedule;
   const schedule = processors
-    ? simulator.listSchedule(synchronised ?? graph, { processors, weights, policy, seed })
+    ? simulator.listSchedule(synchronised ?? graph, { processors, speeds, weights, policy, seed })
     : unlimited(synchronised ?? graph, { weights });
-  const bounds = simulator.bounds(graph, { processors: Math.max(1, schedule.processors), weights });
+  const bounds = simulator.bounds(graph, { processors: Math.max(1, schedule.processors), speeds, weights });
+  const least = Math.max(bounds.rooftop, bounds.alap, bounds.twoEnded);
+  const alike = speeds?.every((speed) => speed === 1) ?? true;
   return {
     tasks: labels ? graph.tasks : kernelCalls(graph),
     schedule,
     bounds,
-    least: roundUp(Math.max(bounds.rooftop, bounds.alap, bounds.twoEnded), taskWeights(graph, weights)),
-    fewest: graph.tasks <= FEWEST_UP_TO ? simulator.fewestProcessors(graph, { weights }) : undefined,
+    least: alike ? roundUp(least, taskWeights(graph, weights)) : least,
+    fewest: alike && graph.tasks <= FEWEST_UP_TO ? simulator.fewestProcessors(graph, { weights }) : undefined,
   };
 }

@@ -1,14 +1,31 @@
 /** `simulate --grid`: the graph on several nodes, in seconds, with the messages that a real run sends. */
 import { locate, partOf, taskWeights, tileOf } from '@tilewise/dag';
 import { innerBlock } from '@tilewise/kernels';
-import { simulateCluster } from '@tilewise/simulator';
+import { clusterBounds, type ClusterBounds, simulateCluster } from '@tilewise/simulator';
 import { columnStride } from '@tilewise/tiles';
 import { formatFacts, formatNumber } from '../format.js';
+import { ROUNDING } from './analysis.js';
 import type { Model } from './model.js';
 import { DEFAULT_TILE, forbid, refuse, type SimulateFlags } from './request.js';
+import { wrapped } from './verdict.js';
 
 /** The width of a tile of LU's pivots. */
 const PIVOT_COLUMNS = 2;
+
+const inSeconds = (time: number): string => `${formatNumber(time, 4)} s`;
+
+function verdict(makespan: number, gap: number, bounds: ClusterBounds): string {
+  const { binding, lowerBound, node, withoutMessages } = bounds;
+  const distance = gap > 0 ? `at most ${formatNumber(100 * gap, 3)}% longer than ` : '';
+  const limit =
+    binding === 'path'
+      ? 'The longest chain of tasks and messages limits it: that alone takes'
+      : `The busiest node limits it: for its work and the waits that it cannot avoid, node ${node} needs`;
+  return (
+    `This schedule takes ${inSeconds(makespan)}, which is ${distance}the best possible with the tiles on these nodes. ` +
+    `${limit} ${inSeconds(lowerBound)}. If messages took no time, the bound would be ${inSeconds(withoutMessages)}.`
+  );
+}
 
 export function describeCluster(
   { title, graph, weights }: Model,
@@ -32,7 +49,10 @@ export function describeCluster(
     };
     return 8 * entries[partOf(handle)];
   };
-  const result = simulateCluster(graph, { grid, processors, weights: seconds, latency, bandwidth, bytes });
+  const options = { grid, processors, weights: seconds, latency, bandwidth, bytes };
+  const [result, bounds] = [simulateCluster(graph, options), clusterBounds(graph, options)];
+  const excess = result.makespan / bounds.lowerBound - 1;
+  const gap = excess > ROUNDING ? excess : 0;
   const work = seconds.reduce((sum, each) => sum + each, 0);
   const cores = grid[0] * grid[1] * processors;
   if (flags.json)
@@ -45,17 +65,24 @@ export function describeCluster(
       latency,
       bandwidth,
       ...result,
+      bounds,
+      gap,
     });
   return [
     `${title} of ${tile}, simulated on ${grid.join(' x ')} nodes of ${processors}`,
     '',
+    wrapped(verdict(result.makespan, gap, bounds)),
+    '',
     ...formatFacts([
       ['tasks', String(graph.tasks)],
-      ['work', `${formatNumber(work, 4)} s`],
-      ['makespan', `${formatNumber(result.makespan, 4)} s`],
+      ['work', inSeconds(work)],
+      ['makespan', inSeconds(result.makespan)],
       ['speed-up', `${formatNumber(work / result.makespan, 4)} on ${cores} cores`],
       ['messages', String(result.messages)],
       ['bytes', String(result.bytes)],
+      ['path bound', `${inSeconds(bounds.path)} (the longest chain of tasks and messages)`],
+      ['load bound', `${inSeconds(bounds.load)} (the work and unavoidable waits of node ${bounds.node})`],
+      ['gap', `${formatNumber(100 * gap, 3)}% above the ${bounds.binding} bound`],
     ]),
   ].join('\n');
 }

@@ -5,15 +5,21 @@ import type { Model } from './model.js';
 import type { Optimum } from './optimum.js';
 import type { SimulateFlags } from './request.js';
 
+/** What one unit of time is: in a few words, and in a sentence. */
+export interface Unit {
+  name: string;
+  meaning: string;
+}
+
 export interface Simulation extends Analysis {
   model: Model;
   flags: SimulateFlags;
-  /** What one unit of time is. */
-  unit: string;
+  unit: Unit;
   optimum?: Optimum;
 }
 
-type Fact = [label: string, value: string];
+/** A page prints the meaning beside the value. It knows those of the simulator's own terms. */
+export type Fact = [label: string, value: string, meaning?: string];
 
 const POLICIES = { max: 'longest path first', min: 'shortest path first', random: 'in random order' };
 
@@ -26,13 +32,28 @@ const percent = (fraction: number): string => `${formatNumber(100 * fraction, 3)
 export function speedup({ bounds, schedule }: Analysis): { speedup?: number; efficiency?: number } {
   if (schedule.makespan === 0) return {};
   const ratio = bounds.work / schedule.makespan;
-  return { speedup: ratio, efficiency: ratio / schedule.processors };
+  const totalSpeed = schedule.speeds?.reduce((sum, speed) => sum + speed) ?? schedule.processors;
+  return { speedup: ratio, efficiency: ratio / totalSpeed };
 }
 
-function describeSchedule({ processors, schedule, policy = 'max' }: SimulateFlags): string {
-  const unlimited = `as ${schedule === 'alap' ? 'late' : 'soon'} as possible`;
-  const order = processors ? `list, ${POLICIES[policy]}` : unlimited;
-  return schedule?.startsWith('sync') ? `${order}, between the barriers of ${schedule}` : order;
+export function describeSchedule({ processors, schedule, policy = 'max' }: SimulateFlags): Fact {
+  const late = schedule === 'alap';
+  const order = processors ? `list, ${POLICIES[policy]}` : `as ${late ? 'late' : 'soon'} as possible`;
+  const meaning = processors
+    ? 'In a list schedule no processor idles while a task is ready. The path of a task is the longest chain from it to the end.'
+    : late
+      ? 'ALAP: each task starts as late as it can without delaying the end.'
+      : 'ASAP: each task starts the moment that those it waits for have ended.';
+  if (!schedule?.startsWith('sync')) return ['schedule', order, meaning];
+  const barrier = 'At a barrier, all earlier tasks must end before any later one starts.';
+  return ['schedule', `${order}, between the barriers of ${schedule}`, `${meaning} ${barrier}`];
+}
+
+export function describeSpeeds({ speeds }: SimulateFlags): Fact[] {
+  if (!speeds) return [];
+  const counts = new Map<number, number>();
+  for (const speed of speeds) counts.set(speed, (counts.get(speed) ?? 0) + 1);
+  return [['speeds', [...counts].map(([speed, count]) => `${count} of speed ${speed}`).join(', ')]];
 }
 
 /** How a makespan stands to the best possible, which lies between `least` and `most`. */
@@ -54,10 +75,18 @@ function verdict({ model, schedule, least, optimum, flags }: Simulation): Fact[]
       : `all schedules of this ${model.table ? 'tree alone; leave out --tree to search all trees' : 'graph'}`;
   const scope = optimum.scope === 'all-trees' ? 'with any tree' : own;
   return [
-    ['search', `over ${searched}${optimum.solver === 'highs' ? ', by HiGHS' : ''}`],
+    [
+      'search',
+      `over ${searched}${optimum.solver === 'highs' ? ', by HiGHS' : ''}`,
+      'What the search for the shortest schedule covered.',
+    ],
     optimum.proved
-      ? ['optimum', `${found}, proved`]
-      : ['best found', `${found}, not proved optimal in the time limit; none is under ${bound}`],
+      ? ['optimum', `${found}, proved`, 'The makespan of the best schedule. None is shorter.']
+      : [
+          'best found',
+          `${found}, not proved optimal in the time limit; none is under ${bound}`,
+          'The shortest makespan that the search found before it stopped.',
+        ],
     ['verdict', distance(makespan, optimum.lowerBound, Math.min(makespan, optimum.makespan), scope)],
   ];
 }
@@ -74,12 +103,12 @@ function boundFacts({ bounds, model }: Simulation): Fact[] {
   ];
 }
 
-function describeFewest({ fewest }: Simulation): string {
-  if (!fewest) return `not sought above ${FEWEST_UP_TO} tasks`;
+function describeFewest({ fewest, flags }: Simulation): Fact[] {
+  if (!fewest) return flags.speeds ? [] : [['fewest processors', `not sought above ${FEWEST_UP_TO} tasks`]];
   const { listSchedule, lowerBound } = fewest;
   const rest =
     lowerBound < listSchedule ? `no schedule does with under ${lowerBound}` : 'no schedule does with fewer';
-  return `the list schedule reaches the critical path with ${listSchedule}; ${rest}`;
+  return [['fewest processors', `the list schedule reaches the critical path with ${listSchedule}; ${rest}`]];
 }
 
 export function facts(simulation: Simulation): Fact[] {
@@ -94,15 +123,16 @@ export function facts(simulation: Simulation): Fact[] {
       : [];
   return [
     ['tasks', String(tasks)],
-    ['weights', unit],
+    ['weights', unit.name],
     ['work', formatTime(bounds.work)],
     ['critical path', formatTime(bounds.criticalPath)],
     ['processors', flags.processors ? String(flags.processors) : `unlimited, ${schedule.processors} used`],
-    ['schedule', describeSchedule(flags)],
+    ...describeSpeeds(flags),
+    describeSchedule(flags),
     ['makespan', formatTime(schedule.makespan)],
     ...gains,
     ...(flags.processors ? boundFacts(simulation) : []),
-    ['fewest processors', describeFewest(simulation)],
+    ...describeFewest(simulation),
     ...verdict(simulation),
   ];
 }

@@ -4,6 +4,7 @@ import type { Schedule } from '@tilewise/simulator';
 import { formatColumns, formatFacts, printable, shown } from '../format.js';
 import { facts, formatTime, speedup, type Simulation } from './facts.js';
 import type { TreeResult } from './model.js';
+import { openingVerdict, wrapped } from './verdict.js';
 
 const MOST_ROWS = 40;
 const MOST_COLS = 16;
@@ -62,10 +63,11 @@ export function asText(simulation: Simulation): string {
   const { model, schedule, optimum } = simulation;
   const sections = [
     [printable(model.title)],
+    [wrapped(openingVerdict(simulation))],
     model.comparison && formatComparison(model.comparison),
     model.table && formatTimeSteps(model.table),
     model.labels && formatTimetable(timetable(model.labels, schedule)),
-    formatFacts(facts(simulation)),
+    formatFacts(facts(simulation).map(([label, value]) => [label, value])),
     model.labels &&
       optimum && ['The best schedule found:', ...formatTimetable(timetable(model.labels, optimum.schedule))],
   ];
@@ -82,6 +84,7 @@ export function asJson(simulation: Simulation): string {
     work,
     criticalPath,
     processors: schedule.processors,
+    speeds: schedule.speeds,
     makespan: schedule.makespan,
     ...speedup(simulation),
     bounds: flags.processors && bounds,

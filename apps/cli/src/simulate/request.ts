@@ -16,6 +16,8 @@ export interface SimulateFlags extends Pick<
 > {
   tiles?: Tiles;
   processors?: number;
+  speeds?: number[];
+  beside?: string;
   schedule?: 'list' | 'asap' | 'alap' | 'sync1' | 'sync2';
   policy?: 'max' | 'min' | 'random';
   seed?: number;
@@ -77,8 +79,34 @@ function checkAllTrees(flags: SimulateFlags): void {
   }
 }
 
+function checkSpeeds(speeds: number[], flags: SimulateFlags): void {
+  forbid(flags, ['optimal', 'lp', 'grid'], 'is for processors of one speed, so it does not go with --speeds');
+  const { processors = speeds.length } = flags;
+  if (processors !== speeds.length) {
+    refuse(
+      `--speeds names ${speeds.length} processors, but --processors is ${processors}. Give --speeds alone.`,
+    );
+  }
+}
+
+function checkBeside(what: string, flags: SimulateFlags): void {
+  forbid(
+    flags,
+    ['weights', 'tile', 'backend'],
+    'does not go with --beside, which takes the times from the trace',
+  );
+  forbid(flags, ['grid', 'optimal', 'lp', 'dot'], 'does not go with --beside');
+  if (flags.tree === 'all' || flags.tree === 'auto')
+    refuse('--beside needs the tree of the run. Name it with --tree.');
+  if (what === 'eigh' || what === 'svd') {
+    refuse(`--beside does not go with ${what}: a real run has narrower panels, and so another graph.`);
+  }
+}
+
 export function checkFlags(what: string, flags: SimulateFlags): void {
-  const { schedule, processors } = flags;
+  const { schedule, speeds, beside } = flags;
+  if (speeds) checkSpeeds(speeds, flags);
+  if (beside !== undefined) checkBeside(what, flags);
   if (!flags.grid) forbid(flags, ['latency', 'bandwidth', 'gflops'], 'needs --grid');
   if (flags.weights !== 'measured') {
     if (!flags.grid)
@@ -86,9 +114,13 @@ export function checkFlags(what: string, flags: SimulateFlags): void {
     forbid(flags, ['backend'], 'needs --weights measured');
   }
   if (schedule === 'asap' || schedule === 'alap') {
-    forbid(flags, ['processors', 'policy'], `does not go with ${schedule}, which has unlimited processors`);
+    forbid(
+      flags,
+      ['processors', 'speeds', 'beside', 'policy'],
+      `does not go with ${schedule}, which has unlimited processors`,
+    );
   }
-  if (processors === undefined) {
+  if ((flags.processors ?? speeds ?? beside) === undefined) {
     if (schedule === 'list') refuse('--schedule list needs --processors.');
     forbid(flags, ['policy'], 'needs --processors');
   }

@@ -28,12 +28,13 @@ export function compareTrees(
   build: (name: dag.TreeName) => dag.Graph,
   rows: number,
   tasks: number,
-  { processors, policy, seed }: SimulateFlags,
+  { processors, speeds, policy, seed }: SimulateFlags,
   weights: dag.Weights,
 ): TreeResult[] {
   const judge = (name: dag.TreeName): TreeResult => {
     const graph = build(name);
-    const makespan = processors && listSchedule(graph, { processors, weights, policy, seed }).makespan;
+    const makespan =
+      processors && listSchedule(graph, { processors, speeds, weights, policy, seed }).makespan;
     return { name, criticalPath: dag.criticalPath(graph, weights), makespan };
   };
   const sizes = domainSizes(rows, tasks);

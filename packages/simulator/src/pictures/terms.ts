@@ -24,7 +24,7 @@ export const FIGURES: ReadonlyMap<string, string> = new Map(
       'A ceiling for every list schedule: one that never leaves a processor idle while a task is ready.',
     'fewest processors':
       'How many it takes to finish in the time of the critical path. More would be of no use.',
-    threads: 'Those that ran at least one task. Each runs one task at a time.',
+    threads: 'Those that the trace shows. Each runs one task at a time.',
     elapsed: 'From the start of the first task to the end of the last, in milliseconds.',
     'time in tasks': 'The time of all the tasks, added up over the threads.',
     busy: "The share of the threads' time that went into tasks.",
