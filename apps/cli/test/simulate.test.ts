@@ -36,6 +36,29 @@ describe.concurrent('simulate', () => {
     expect(result.bounds.alap).toBeCloseTo(45.33);
   });
 
+  it('takes a speed for each processor, in either form', async () => {
+    const [long, short, doubled] = await Promise.all(
+      ['1,1,0.5,0.5', '2x1,2x.5 --html speeds.html', '3x2'].map((speeds) => simulate(`cholesky --tiles 5 --speeds ${speeds}`)),
+    );
+    expect(short).toEqual(long);
+    expect(long).toMatchObject({ processors: 4, speeds: [1, 1, 0.5, 0.5], bounds: { rooftop: 125 / 3 } });
+    expect(read('speeds.html')).toContain('3 (speed 0.5)');
+    expect(doubled).toMatchObject({ makespan: 47 / 2, efficiency: expect.closeTo(125 / 47 / 3) });
+  });
+
+  it('leads with the verdict, which says when slow processors do harm', async () => {
+    const { stdout } = await run('simulate cholesky --tiles 5 --speeds 4x1,4x0.1');
+    expect(stdout.split('\n\n')[1].replaceAll('\n', ' ')).toMatch(/^On 8 processors .* fastest 4 alone would take 39\.$/);
+  });
+
+  it('bounds a schedule on several nodes', async () => {
+    // A chain of 8 units of 9 ns, and one message, which outweighs them.
+    const result = await simulate('cholesky --tiles 2 --grid 2x1 --tile 3 --gflops 1 --latency 1');
+    expect(result).toMatchObject({ gap: 0, bounds: { binding: 'path' } });
+    expect(result.bounds.lowerBound).toBeCloseTo(1 + result.bytes / 1e10 + 72e-9, 12);
+    expect(result.bounds.withoutMessages).toBeCloseTo(72e-9, 15);
+  });
+
   it('shows what barriers cost', async () => {
     const result = await simulate('cholesky --tiles 6 --schedule sync1');
     expect(result).toMatchObject({ tasks: 56, criticalPath: 9 * 6 - 10, makespan: 13 * 6 - 18 });
@@ -96,6 +119,11 @@ describe.concurrent('simulate', () => {
     ['cholesky --tiles 4 --processors 99999999999', /at most 1000000/],
     ['cholesky --tiles 4 --tree flat', /--tree is only for qr/],
     ['qr --tiles 30 --processors 7 --optimal --html missing/a.html', /its folder does not exist/],
+    ['cholesky --tiles 4 --speeds 1,0', /a speed above 0/],
+    ['cholesky --tiles 4 --speeds 99999999999x1', /at most 1000000/],
+    ['cholesky --tiles 4 --speeds 1,2 --optimal', /--optimal is for processors of one speed/],
+    ['cholesky --tiles 4 --speeds 1,2 --schedule asap', /--speeds does not go with asap/],
+    ['cholesky --tiles 4 --beside run.json --weights unit', /--weights does not go with --beside/],
     ['svd --tiles 6x4', /needs a square of tiles/],
     ['eigh --tiles 4 --grid 2x1', /runs on one node/],
     ['jobs.json --dot jobs.json', /would be overwritten/],

@@ -12,11 +12,12 @@ import { type ClusterModel, clusterModel, type ClusterOptions, type Delays } fro
 import { heads, tails } from './edges.js';
 import { sum } from './inputs.js';
 import { profile } from './profile.js';
+import { reaches } from './verdict.js';
 
 export interface ClusterBounds {
   /** No schedule with this distribution is shorter: the larger of `path` and `load`. */
   readonly lowerBound: number;
-  /** Which of the two that is. */
+  /** Which of the two that is: `'path'` if they differ only by rounding. */
   readonly binding: 'path' | 'load';
   /** The longest chain of tasks and of the messages between them. */
   readonly path: number;
@@ -34,7 +35,7 @@ export function clusterBounds(graph: Graph, options: ClusterOptions): ClusterBou
   const free = terms(graph, model, options.processors);
   return {
     lowerBound: Math.max(path, load),
-    binding: load > path ? 'load' : 'path',
+    binding: reaches(path, load) ? 'path' : 'load',
     path,
     load,
     node,

@@ -18,7 +18,7 @@ export interface VerdictOptions {
 /** Sums of the same weights in different orders differ by less than this, relatively. */
 const ROUNDING = 1e-12;
 
-const reaches = (bound: number, time: number): boolean => time - bound <= ROUNDING * time;
+export const reaches = (bound: number, time: number): boolean => time - bound <= ROUNDING * time;
 
 /** To so many digits, but with all those before the point. */
 export const rounded = (value: number, digits = 4): string =>
@@ -34,7 +34,7 @@ export function distance(time: number, least: number, most = time): string {
 }
 
 /** What keeps every schedule on these processors from being shorter. */
-export function limit({ processors, speeds }: Schedule, bounds: Bounds, options: VerdictOptions): string {
+function limit({ processors, speeds }: Schedule, bounds: Bounds, options: VerdictOptions): string {
   const { unit, withBarriers } = options;
   const time = (value: number): string => (unit ? `${rounded(value)} ${unit}` : rounded(value));
   if (withBarriers && !reaches(bounds.twoEnded, withBarriers.twoEnded)) {
@@ -85,16 +85,17 @@ export function runVerdict(
   const real = `On ${counted(run.processors, 'thread')} the real run took ${rounded(run.makespan)} ms`;
   if (simulated.makespan === 0) return `${real}, and none of that went into tasks.`;
   const time = `${rounded(simulated.makespan)} ms`;
+  const scope = withBarriers ? ' without barriers' : '';
   const cause = limit(simulated, bounds, { unit: 'ms', withBarriers });
   if (simulated.speeds || simulated.processors !== run.processors) {
     return (
       `${real}. Simulated on ${counted(simulated.processors, 'processor')} with the same task times, it takes ` +
-      `${time}, which is ${distance(simulated.makespan, bounds.twoEnded)}. ${cause}`
+      `${time}, which is ${distance(simulated.makespan, bounds.twoEnded)}${scope}. ${cause}`
     );
   }
   const excess = 100 * (run.makespan / simulated.makespan - 1);
   return (
     `${real}, ${rounded(Math.abs(excess), 3)}% ${excess < 0 ? 'less' : 'more'} than the ${time} of its simulation. ` +
-    `With the same task times, the run is ${distance(run.makespan, bounds.twoEnded)}. ${cause}`
+    `With the same task times, the run is ${distance(run.makespan, bounds.twoEnded)}${scope}. ${cause}`
   );
 }

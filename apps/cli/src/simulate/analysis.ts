@@ -26,6 +26,10 @@ function kernelCalls(graph: Graph): number {
   return taskWeights(graph, 'unit').reduce((sum, weight) => sum + weight, 0);
 }
 
+export function barriersOf({ operation, operations }: Graph): number {
+  return operation.filter((index) => operations[index].kernel === 'barrier').length;
+}
+
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 /** Some best schedule takes a sum of weights, so with whole weights it takes a multiple of their divisor. */

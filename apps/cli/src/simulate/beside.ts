@@ -5,7 +5,8 @@ import { TilewiseError } from '@tilewise/tiles';
 import { formatFacts, formatNumber, printable } from '../format.js';
 import { readJson } from '../json-file.js';
 import { writeReport } from '../report-files.js';
-import { describeSchedule, describeSpeeds, type Fact, formatTime } from './facts.js';
+import { barriersOf } from './analysis.js';
+import { describeSchedule, describeSpeeds, type Fact } from './facts.js';
 import type { Model } from './model.js';
 import type { SimulateFlags } from './request.js';
 import { wrapped } from './verdict.js';
@@ -13,18 +14,16 @@ import { wrapped } from './verdict.js';
 const ADVICE =
   'Give both commands the same options, since their defaults differ, and for --tiles the size divided by --tile, rounded up.';
 
-const milliseconds = (time: number): string => `${formatNumber(time, 4)} ms`;
+const SPARES = 'Out of place, a run shares its spare tiles otherwise. Use --placement in-place in both commands.';
 
-function barriersOf({ operation, operations }: Graph): number {
-  return operation.filter((index) => operations[index].kernel === 'barrier').length;
-}
+const milliseconds = (time: number): string => `${formatNumber(time, 4)} ms`;
 
 function match(path: string, trace: unknown, graph: Graph, { labels }: Model): MeasuredRun {
   try {
     return matchTrace(graph, trace, { labels });
   } catch (error) {
     if (!(error instanceof TilewiseError)) throw error;
-    const advice = error.code === 'SHAPE' && !labels ? `\n${ADVICE}` : '';
+    const advice = error.code === 'SHAPE' && !labels ? `\n${graph.spares.length > 0 ? SPARES : ADVICE}` : '';
     throw new TilewiseError(error.code, `${path}: ${printable(error.message)}${advice}`);
   }
 }
@@ -44,7 +43,7 @@ export async function describeBeside(model: Model, path: string, flags: Simulate
   const simulatedBarriers = barriersOf(graph);
   const tasks = graph.tasks - simulatedBarriers;
   const verdict =
-    runVerdict(run, schedule, limits, withBarriers) +
+    runVerdict(run, schedule, limits, model.synchronised && withBarriers) +
     (barriers === simulatedBarriers
       ? ''
       : ` The run had ${barriers} barriers, and the simulation has ${simulatedBarriers}.`);
@@ -62,6 +61,7 @@ export async function describeBeside(model: Model, path: string, flags: Simulate
     ],
     ['two-ended bound', milliseconds(limits.twoEnded)],
     ['tasks', String(tasks)],
+    ...(model.synchronised ? [['barriers', String(simulatedBarriers)] as Fact] : []),
     ['work', milliseconds(limits.work)],
     ['critical path', milliseconds(limits.criticalPath)],
     ['threads', String(run.processors)],
@@ -70,7 +70,7 @@ export async function describeBeside(model: Model, path: string, flags: Simulate
     describeSchedule({ ...flags, processors }),
     [
       'other events',
-      formatTime(otherEvents),
+      String(otherEvents),
       'Tasks of the same call that are not part of this graph. They are left out.',
     ],
   ];

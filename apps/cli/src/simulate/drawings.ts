@@ -1,6 +1,7 @@
 import { zeroingTimes, GraphBuilder, type Graph, type TimeTable } from '@tilewise/dag';
 import { speedupCurve } from '@tilewise/simulator';
 import { schedulePage, toDot, toSvg } from '@tilewise/simulator/pictures';
+import { barriersOf } from './analysis.js';
 import { type Fact, facts, type Simulation } from './facts.js';
 import type { Model } from './model.js';
 import { openingVerdict } from './verdict.js';
@@ -41,15 +42,16 @@ export function drawPage(simulation: Simulation): Promise<string> {
         [
           'drawn above',
           `the best schedule found${tree}`,
-          'The other figures are those of the schedule without the search.',
+          'The makespan and bounds below are those from before the search.',
         ],
       ]
     : [];
+  const barriers: Fact[] = graph === model.synchronised ? [['barriers', String(barriersOf(graph))]] : [];
   return schedulePage({
     title: model.title,
     verdict: openingVerdict(simulation),
     time: simulation.unit.meaning,
-    facts: [...drawn, ...facts(simulation).filter(([label]) => label !== 'verdict')],
+    facts: [...drawn, ...barriers, ...facts(simulation).filter(([label]) => label !== 'verdict')],
     graph,
     schedule,
     weights,

@@ -99,7 +99,7 @@ function checkBeside(what: string, flags: SimulateFlags): void {
   if (flags.tree === 'all' || flags.tree === 'auto')
     refuse('--beside needs the tree of the run. Name it with --tree.');
   if (what === 'eigh' || what === 'svd') {
-    refuse(`--beside does not go with ${what}: a real run has narrower panels, and so another graph.`);
+    refuse(`--beside does not go with ${what}: a real run lays out its panels otherwise, so it has another graph.`);
   }
 }
 

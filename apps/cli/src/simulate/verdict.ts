@@ -3,6 +3,7 @@ import { bounds, listSchedule, verdict } from '@tilewise/simulator';
 import { formatNumber } from '../format.js';
 import { ROUNDING } from './analysis.js';
 import { formatTime, type Simulation } from './facts.js';
+import type { SimulateFlags } from './request.js';
 import { best } from './trees.js';
 
 /** For a terminal of 100 columns. */
@@ -10,7 +11,10 @@ const LINE = /(.{1,100})(?: +|$)/g;
 
 export const wrapped = (text: string): string => text.replace(LINE, '$1\n').trimEnd();
 
-const brief = (time: number): string => (time >= 1000 ? formatTime(Math.round(time)) : formatNumber(time, 4));
+function brief(time: number, { weights }: SimulateFlags): string {
+  const digits = time >= 1000 ? formatTime(Math.round(time)) : formatNumber(time, 4);
+  return weights === 'measured' ? `${digits} s` : digits;
+}
 
 /** Changes to the request that would shorten the schedule. */
 function shortcuts({ model, schedule, flags }: Simulation): string[] {
@@ -18,7 +22,7 @@ function shortcuts({ model, schedule, flags }: Simulation): string[] {
   const shorter = (words: string, changes: Parameters<typeof listSchedule>[1]): string[] => {
     const options = { processors, speeds, policy, seed, weights: model.weights, ...changes };
     const { makespan } = listSchedule(model.synchronised ?? model.graph, options);
-    return makespan < schedule.makespan * (1 - ROUNDING) ? [`${words} ${brief(makespan)}.`] : [];
+    return makespan < schedule.makespan * (1 - ROUNDING) ? [`${words} ${brief(makespan, flags)}.`] : [];
   };
   const top = speeds?.reduce((most, speed) => Math.max(most, speed));
   const fast = speeds?.filter((speed) => speed === top) ?? [];
@@ -38,22 +42,25 @@ export function openingVerdict(simulation: Simulation): string {
   const { model, schedule, optimum, least, flags } = simulation;
   const { weights, synchronised, comparison } = model;
   const unit = flags.weights === 'measured' ? 's' : undefined;
-  const own = model.table || comparison ? 'with this tree' : 'for this graph';
+  const own = synchronised
+    ? 'without barriers'
+    : model.table || comparison
+      ? 'with this tree'
+      : 'for this graph';
   const machine = { processors: Math.max(1, schedule.processors), speeds: flags.speeds, weights };
   const trees = comparison
     ? [`Of the ${comparison.length} trees compared, none is faster than ${best(comparison).name}.`]
     : [];
   if (!optimum) {
     const withBarriers = synchronised && bounds(synchronised, machine);
-    const scope = synchronised ? 'without barriers' : own;
-    const judged = verdict(schedule, simulation.bounds, { unit, least, scope, withBarriers });
+    const judged = verdict(schedule, simulation.bounds, { unit, least, scope: own, withBarriers });
     return [judged, ...trees, ...shortcuts(simulation)].join(' ');
   }
   const limits = bounds(optimum.graph, { processors: Math.max(1, optimum.schedule.processors), weights });
   const scope = optimum.scope === 'all-trees' ? 'with any tree' : own;
   return [
     verdict(optimum.schedule, limits, { unit, least: optimum.lowerBound, scope }),
-    `It is the best that the search found; without the search, the schedule takes ${brief(schedule.makespan)}.`,
+    ...(optimum.schedule.makespan < schedule.makespan ? [`The search found it; without the search, the schedule takes ${brief(schedule.makespan, flags)}.`] : []),
     ...trees,
   ].join(' ');
 }

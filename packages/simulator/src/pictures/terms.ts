@@ -1,4 +1,5 @@
 /** The plain meanings that pages print beside their terms. */
+import { counted } from '../verdict.js';
 
 /** By the name of a figure. */
 export const FIGURES: ReadonlyMap<string, string> = new Map(
@@ -9,6 +10,9 @@ export const FIGURES: ReadonlyMap<string, string> = new Map(
     'critical path': 'The time of the longest chain of tasks that each wait for the one before, at speed 1.',
     processors: 'Each runs one task at a time.',
     speeds: 'A task takes its weight divided by the speed of its processor.',
+    barriers:
+      'At a barrier, all earlier tasks must end before any later one starts. The critical path and the bounds in ' +
+      'this table leave the barriers out, to show what they cost. The path in the chart keeps them.',
     makespan: 'The time from the start of the first task to the end of the last.',
     'speed-up': 'Work over makespan: how many times faster this is than one processor of speed 1.',
     efficiency: 'The share of what the processors could have done in that time that was used.',
@@ -31,7 +35,7 @@ export const FIGURES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-/** By the name of an elimination tree, without its size. */
+/** By the name of an elimination tree, without the number that # stands for. */
 const TREES: ReadonlyMap<string, string> = new Map(
   Object.entries({
     flat: 'The tile on the diagonal zeroes those below it, one after another.',
@@ -39,18 +43,21 @@ const TREES: ReadonlyMap<string, string> = new Map(
     greedy: 'Each step zeroes as many tiles as it can.',
     fibonacci: 'Each step zeroes one more tile of a column than the step before.',
     asap: 'A tile is zeroed as soon as two rows are free.',
-    grasap: 'Greedy, but in the last column (or so many) a tile is zeroed as soon as two rows are free.',
+    grasap: 'Greedy, but in the last # columns a tile is zeroed as soon as two rows are free.',
     plasma:
-      'Groups of so many rows, counted from the diagonal, are each zeroed in order; then the groups pair off.',
+      'Groups of # rows, counted from the diagonal, are each zeroed in order; then the groups pair off.',
     'hadri-semi':
-      'Fixed groups of so many rows are each zeroed in order, as full tiles; then the groups pair off.',
+      'Fixed groups of # rows are each zeroed in order, as full tiles; then the groups pair off.',
     'hadri-full':
-      'Fixed groups of so many rows are each zeroed in order, as triangles; then the groups pair off.',
-    hierarchical: 'Rows pair off within each of so many nodes, and then the nodes pair off.',
+      'Fixed groups of # rows are each zeroed in order, as triangles; then the groups pair off.',
+    hierarchical: 'Rows pair off within each of # nodes, and then the nodes pair off.',
   }),
 );
 
-export const treeMeaning = (name: string): string | undefined => TREES.get(name.replace(/:\d+$/, ''));
+export function treeMeaning(name: string): string | undefined {
+  const [family, size = '1'] = name.split(':');
+  return TREES.get(family)?.replace(/# (\w+)s\b/, (_, noun: string) => counted(Number(size), noun));
+}
 
 export const TREE = 'A tree is the order in which the tiles below the diagonal are zeroed.';
 
@@ -111,7 +118,7 @@ export function titleTerms(title: string): [term: string, meaning: string][] {
   const tree = /\btree ([a-z-]+(?::\d+)?)/.exec(title);
   const named = tree && treeMeaning(tree[1]);
   return TITLE_WORDS.map(([pattern, meaning]) => ({ match: pattern.exec(title), meaning }))
-    .concat({ match: tree, meaning: named ? `${TREE} In this one: ${named}` : TREE })
+    .concat({ match: tree, meaning: named ? `${TREE} ${named}` : TREE })
     .flatMap(({ match, meaning }) => (match ? [{ match, meaning }] : []))
     .sort((a, b) => a.match.index - b.match.index)
     .map(({ match, meaning }) => [match[0], meaning]);
