@@ -3,7 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { workspace } from './run.js';
 
 const N = 32;
-const data = Float64Array.from({ length: N * N }, (_, k) => (k % (N + 1) === 0 ? N : Math.sin((k % N) * Math.floor(k / N))));
+const data = Float64Array.from({ length: N * N }, (_, k) =>
+  k % (N + 1) === 0 ? N : Math.sin((k % N) * Math.floor(k / N)),
+);
 const { path, run, json } = workspace({ 'a.mtx': { rows: N, cols: N, data } });
 const read = (name) => readFileSync(path(name), 'utf8');
 
@@ -18,7 +20,8 @@ describe.concurrent('simulate --beside', () => {
     const command = `simulate ${what} --tiles 4 --beside ${what}.json --html ${what}.html${options}`;
     const result = await json(...command.split(' '));
     const events = JSON.parse(read(`${what}.json`)).traceEvents.filter(({ cat }) => cat !== 'barrier');
-    const elapsed = Math.max(...events.map(({ ts, dur }) => ts + dur)) - Math.min(...events.map(({ ts }) => ts));
+    const elapsed =
+      Math.max(...events.map(({ ts, dur }) => ts + dur)) - Math.min(...events.map(({ ts }) => ts));
     expect(result).toMatchObject({ tasks: events.length, processors: result.run.threads });
     expect(result.work).toBeCloseTo(events.reduce((sum, { dur }) => sum + dur, 0) / 1000, 6);
     expect(result.run.makespan).toBeCloseTo(elapsed / 1000, 6);
@@ -33,7 +36,10 @@ describe.concurrent('simulate --beside', () => {
       run('simulate cholesky --tiles 4 --beside run.json --html run.json'),
     ]);
     expect(slow.makespan).toBeCloseTo(2 * slow.work, 9);
-    expect(smaller).toMatchObject({ status: 2, stderr: expect.stringMatching(/^run.json: .*outside the 3 x 3 tiles/) });
+    expect(smaller).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^run.json: .*outside the 3 x 3 tiles/),
+    });
     expect(overwriting.stderr).toContain('would be overwritten');
   });
 });

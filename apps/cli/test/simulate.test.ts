@@ -38,7 +38,9 @@ describe.concurrent('simulate', () => {
 
   it('takes a speed for each processor, in either form', async () => {
     const [long, short, doubled] = await Promise.all(
-      ['1,1,0.5,0.5', '2x1,2x.5 --html speeds.html', '3x2'].map((speeds) => simulate(`cholesky --tiles 5 --speeds ${speeds}`)),
+      ['1,1,0.5,0.5', '2x1,2x.5 --html speeds.html', '3x2'].map((speeds) =>
+        simulate(`cholesky --tiles 5 --speeds ${speeds}`),
+      ),
     );
     expect(short).toEqual(long);
     expect(long).toMatchObject({ processors: 4, speeds: [1, 1, 0.5, 0.5], bounds: { rooftop: 125 / 3 } });
@@ -48,7 +50,9 @@ describe.concurrent('simulate', () => {
 
   it('leads with the verdict, which says when slow processors do harm', async () => {
     const { stdout } = await run('simulate cholesky --tiles 5 --speeds 4x1,4x0.1');
-    expect(stdout.split('\n\n')[1].replaceAll('\n', ' ')).toMatch(/^On 8 processors .* fastest 4 alone would take 39\.$/);
+    expect(stdout.split('\n\n')[1].replaceAll('\n', ' ')).toMatch(
+      /^On 8 processors .* fastest 4 alone would take 39\.$/,
+    );
   });
 
   it('bounds a schedule on several nodes', async () => {

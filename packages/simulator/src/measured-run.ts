@@ -85,8 +85,12 @@ export function matchTrace(
 }
 
 /** The runtime counts its threads from 0, so a gap among the ids is a thread that got no task. */
-function runThreads(graph: Graph, events: readonly TraceEvent[]): { threads: number; rowOf(event: TraceEvent): number } {
-  const numbered = ({ pid, tid }: TraceEvent): boolean => pid === 0 && tid === tid >>> 0 && tid < MOST_THREADS;
+function runThreads(
+  graph: Graph,
+  events: readonly TraceEvent[],
+): { threads: number; rowOf(event: TraceEvent): number } {
+  const numbered = ({ pid, tid }: TraceEvent): boolean =>
+    pid === 0 && tid === tid >>> 0 && tid < MOST_THREADS;
   if (graph.grids.length > 0 && events.every(numbered)) {
     return { threads: events.reduce((most, { tid }) => Math.max(most, tid + 1), 0), rowOf: ({ tid }) => tid };
   }

@@ -14,7 +14,8 @@ import { wrapped } from './verdict.js';
 const ADVICE =
   'Give both commands the same options, since their defaults differ, and for --tiles the size divided by --tile, rounded up.';
 
-const SPARES = 'Out of place, a run shares its spare tiles otherwise. Use --placement in-place in both commands.';
+const SPARES =
+  'Out of place, a run shares its spare tiles otherwise. Use --placement in-place in both commands.';
 
 const milliseconds = (time: number): string => `${formatNumber(time, 4)} ms`;
 

@@ -99,7 +99,9 @@ function checkBeside(what: string, flags: SimulateFlags): void {
   if (flags.tree === 'all' || flags.tree === 'auto')
     refuse('--beside needs the tree of the run. Name it with --tree.');
   if (what === 'eigh' || what === 'svd') {
-    refuse(`--beside does not go with ${what}: a real run lays out its panels otherwise, so it has another graph.`);
+    refuse(
+      `--beside does not go with ${what}: a real run lays out its panels otherwise, so it has another graph.`,
+    );
   }
 }
 

@@ -60,7 +60,9 @@ export function openingVerdict(simulation: Simulation): string {
   const scope = optimum.scope === 'all-trees' ? 'with any tree' : own;
   return [
     verdict(optimum.schedule, limits, { unit, least: optimum.lowerBound, scope }),
-    ...(optimum.schedule.makespan < schedule.makespan ? [`The search found it; without the search, the schedule takes ${brief(schedule.makespan, flags)}.`] : []),
+    ...(optimum.schedule.makespan < schedule.makespan
+      ? [`The search found it; without the search, the schedule takes ${brief(schedule.makespan, flags)}.`]
+      : []),
     ...trees,
   ].join(' ');
 }

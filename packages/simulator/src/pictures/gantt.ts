@@ -14,7 +14,8 @@ const MAX_LEGEND = 64;
 /** More processors than this without a task get no rows. */
 const MAX_IDLE_ROWS = 64;
 
-const TILES = 'A tile is a block of the matrix: A(2,1) is the tile of A in row 2 and column 1, counted from 0.';
+const TILES =
+  'A tile is a block of the matrix: A(2,1) is the tile of A in row 2 and column 1, counted from 0.';
 
 const ZOOMS = [1, 4, 16, 64];
 const NOMINAL_WIDTH = 1000;
@@ -96,7 +97,9 @@ function legend(timeline: Timeline, colours: string[], drawn: boolean): string {
     const meaning = meaningOf('The longest chain of tasks that each wait for the one before.');
     shown.push(`<li><i class="critical"></i>critical path${meaning}</li>`);
   }
-  const tiled = totals.some(({ example }, k) => kernelMeaning(timeline.kernels[k], timeline.label(example))?.includes('tile'));
+  const tiled = totals.some(({ example }, k) =>
+    kernelMeaning(timeline.kernels[k], timeline.label(example))?.includes('tile'),
+  );
   return `${tiled ? `<p>${TILES}</p>` : ''}<ul class="legend">${shown.join('')}</ul>`;
 }
 

@@ -46,10 +46,8 @@ const TREES: ReadonlyMap<string, string> = new Map(
     grasap: 'Greedy, but in the last # columns a tile is zeroed as soon as two rows are free.',
     plasma:
       'Groups of # rows, counted from the diagonal, are each zeroed in order; then the groups pair off.',
-    'hadri-semi':
-      'Fixed groups of # rows are each zeroed in order, as full tiles; then the groups pair off.',
-    'hadri-full':
-      'Fixed groups of # rows are each zeroed in order, as triangles; then the groups pair off.',
+    'hadri-semi': 'Fixed groups of # rows are each zeroed in order, as full tiles; then the groups pair off.',
+    'hadri-full': 'Fixed groups of # rows are each zeroed in order, as triangles; then the groups pair off.',
     hierarchical: 'Rows pair off within each of # nodes, and then the nodes pair off.',
   }),
 );
