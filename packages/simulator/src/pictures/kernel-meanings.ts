@@ -55,6 +55,8 @@ const MEANINGS = new Map(
     add: 'Adds or subtracts two tiles, into a third.',
     axpby: 'Adds a multiple of one tile to a multiple of another, in place.',
     merge: "Makes four of the additions of Strassen's product in one pass.",
+    clearPartial: 'Fills a spare tile with zeros, so that it can collect part of a long sum.',
+    addPartial: 'Adds a tile that holds part of a long sum to another.',
     copy: 'Copies a tile.',
     transfer: "Copies a tile between the caller's array and the tiles, and sums the sizes of its entries.",
     transferChecked:

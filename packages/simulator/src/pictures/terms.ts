@@ -107,7 +107,10 @@ const TITLE_WORDS: [RegExp, string][] = [
     /\bloops (?:[UD]{3}|auto)\b/,
     'The order of the updates in each of the three steps: up (U), down (D), or as they are ready (auto).',
   ],
-  [/\bsums (?:by a )?tree\b/, 'The updates of a tile are added up in pairs, not one after another.'],
+  [
+    /\bsums by trees\b/,
+    'The updates of a tile are added up in pairs, in spare tiles, not one after another.',
+  ],
   [/\bnot pipelined\b/, 'Each of the three steps ends before the next starts.'],
 ];
 
