@@ -95,7 +95,7 @@ function groups(): Record<string, Option[]> {
       treeFlags(', all'),
     'For cholesky:': choleskyFlags(),
     'For inverse:': inverseFlags(),
-    'For strassen (shared buffers and the level of fewest tasks unless given):': [
+    'For strassen (shared buffers and the level r_min of the thesis unless given):': [
       new Option('--levels <count>', 'the depth of the recursion').argParser(wholeNumber),
       layoutFlag(),
     ],
