@@ -16,7 +16,7 @@
 import type { Graph } from '@tilewise/dag';
 import { heads, tails } from './edges.js';
 import { sum, type WeightOptions, weightsOf } from './inputs.js';
-import { capacity, countProcessors, type ProcessorOptions } from './processors.js';
+import { capacity, countProcessors, type OrSpeeds, type ProcessorOptions } from './processors.js';
 import { type Profile, profile } from './profile.js';
 
 /** `work`, `criticalPath` and `lostArea` are weights. The others are times on the processors that were given. */
@@ -36,9 +36,11 @@ export interface Bounds {
   readonly guarantee: number;
 }
 
-export interface BoundOptions extends WeightOptions, ProcessorOptions {}
+export interface BoundOptions extends WeightOptions, ProcessorOptions {
+  processors: number;
+}
 
-export function bounds(graph: Graph, options: BoundOptions): Bounds {
+export function bounds(graph: Graph, options: OrSpeeds<BoundOptions>): Bounds {
   const weight = weightsOf(graph, options.weights);
   const processors = countProcessors(options, sum(weight));
   return boundsFor(graph, weight)(processors, options.speeds);

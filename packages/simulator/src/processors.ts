@@ -10,6 +10,9 @@ export interface ProcessorOptions {
   speeds?: readonly number[];
 }
 
+/** Options that name `processors`, or the same with `speeds` in its place. */
+export type OrSpeeds<Options> = Options | (Omit<Options, 'processors'> & ProcessorOptions);
+
 /** What the bounds need to know of the processors. */
 export interface Capacity {
   readonly total: number;

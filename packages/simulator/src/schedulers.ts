@@ -2,7 +2,7 @@ import { type Graph, priorities } from '@tilewise/dag';
 import { type Edges, reversed } from './edges.js';
 import { show, TilewiseError } from './error.js';
 import { sum, type WeightOptions, weightsOf } from './inputs.js';
-import { countProcessors, type ProcessorOptions } from './processors.js';
+import { countProcessors, type OrSpeeds, type ProcessorOptions } from './processors.js';
 import { Heap, Lottery, type Queue } from './queues.js';
 import type { Schedule } from './schedule.js';
 import { simulate } from './simulate.js';
@@ -11,6 +11,7 @@ import { simulate } from './simulate.js';
 export type Policy = 'max' | 'min' | 'random';
 
 export interface ListOptions extends WeightOptions, ProcessorOptions {
+  processors: number;
   /** 'max' by default. Ties go by program order. */
   policy?: Policy;
   /** For 'random': a whole number below 2³², 0 by default. */
@@ -18,7 +19,7 @@ export interface ListOptions extends WeightOptions, ProcessorOptions {
 }
 
 /** A schedule in which no processor idles while a task is ready. The first task gets the fastest idle one. */
-export function listSchedule(graph: Graph, options: ListOptions): Schedule {
+export function listSchedule(graph: Graph, options: OrSpeeds<ListOptions>): Schedule {
   const { weights, policy, seed, speeds } = options;
   const weight = weightsOf(graph, weights);
   const processors = countProcessors(options, sum(weight));
