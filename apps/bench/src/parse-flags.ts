@@ -103,7 +103,7 @@ export function parseFlags(): GivenFlags {
     )
     .option('--markdown', 'with --report: print the tables as Markdown')
     .option('--svg <file>', 'with --report: write the first chart alone')
-    .option('--figures <folder>', 'with --report: write an SVG for each experiment')
+    .option('--figures <folder>', 'with --report: write an SVG for the sweep and each experiment')
     .parse();
   const flags = command.opts<GivenFlags>();
   if (!flags.report && (flags.markdown || flags.svg !== undefined))

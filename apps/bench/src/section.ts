@@ -24,7 +24,7 @@ export interface Chart {
 
 /** One table of results. The terminal, the JSON file and the HTML report all show the same sections. */
 export interface Section {
-  /** Names an experiment of the thesis, or a further table of one, as in `kernels/ts-tt`. It then has a picture. */
+  /** Names a table that has a picture, or a further table of that picture, as in `kernels/ts-tt`. */
   id?: string;
   title: string;
   /** How it was measured, in a sentence or two. */

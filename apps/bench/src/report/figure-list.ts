@@ -1,4 +1,4 @@
-/** What the picture of each experiment shows. It is not stored with the results, so a picture can change without a new run. */
+/** What the picture of the sweep and of each experiment shows. It is not stored with the results, so a picture can change without a new run. */
 import type { Cell } from '../section.js';
 
 export interface FigurePanel {
@@ -22,7 +22,9 @@ export interface FigurePanel {
 }
 
 export interface Figure {
-  kind: 'line' | 'bar';
+  kind: 'line' | 'bar' | 'dot';
+  /** That of its section, unless given. */
+  title?: string;
   /** The key that gives each curve or bar its colour, and its name in the legend. */
   series: string;
   /** Names for the legend, where a cell does not explain itself. */
@@ -72,7 +74,22 @@ const BY_LEVEL = { x: 'levels', xTitle: 'levels of recursion' };
 const OVER_CLASSICAL = { ...BY_LEVEL, yTitle: 'speed over the classical product', rule: 1 };
 const LARGE = { ...BY_LEVEL, section: 'strassen/large', yTitle: `${SPEED}, counting 2n³ flops` };
 
+const BY_ENTRIES = { x: 'entries', xTitle: 'entries in the matrix', yTitle: 'our speed over theirs' };
+
 export const FIGURES: Record<string, Figure> = {
+  sweep: {
+    kind: 'dot',
+    title: 'The speed of Tilewise beside the npm libraries and OpenBLAS',
+    series: 'family',
+    notes: [
+      'Each dot is one call on a matrix of random shape. Above the line marked "level", Tilewise is faster; below it, slower. ' +
+        'The heavy line joins the geometric means of each power of ten.',
+    ],
+    panels: [
+      { ...BY_ENTRIES, y: 'overNpm', title: 'Beside the best of numpy-ts, ml-matrix and mathjs' },
+      { ...BY_ENTRIES, y: 'overOpenblas', title: 'Beside OpenBLAS (or BLIS, where that is faster)' },
+    ],
+  },
   kernels: {
     kind: 'bar',
     series: 'cache',

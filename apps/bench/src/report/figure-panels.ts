@@ -1,5 +1,6 @@
 /** One panel of an experiment's picture, as options for Observable Plot. */
 import * as Plot from '@observablehq/plot';
+import { geometricMean } from '../measure.js';
 import type { Section } from '../section.js';
 import type { FigurePanel } from './figure-list.js';
 import { CHARACTER_WIDTH } from './panels.js';
@@ -8,7 +9,7 @@ import { format } from './tables.js';
 const BAR_HEIGHT = 15;
 /** In bars. */
 const GROUP_GAP = 0.6;
-const [CURVE_PANEL_HEIGHT, AXIS_HEIGHT] = [280, 44];
+const [CURVE_PANEL_HEIGHT, DOT_PANEL_HEIGHT, AXIS_HEIGHT] = [280, 360, 44];
 /** On a logarithmic axis of widths, these are far enough apart to read. */
 const LOG_TICKS = [1, 2, 3, 5, 10, 20, 40];
 
@@ -108,6 +109,46 @@ export const curves: Draw = ({ x, y, xTitle, yTitle, logX, rule, roof, zoom }, r
           Plot.dot(own, { x, y, fill: stroke.colour, r: 2 }),
         ];
       }),
+    ],
+  };
+};
+
+/** Ratios by size, both on logarithmic axes. The ratios' axis is symmetric, so that a loss looks as large as a win. */
+export const ratioDots: Draw = ({ x, y, xTitle, yTitle }, rows, strokeOf) => {
+  const reach = Math.max(2, ...rows.map((row) => Math.max(Number(row[y]), 1 / Number(row[y]))));
+  const steps = (reach > 20 ? [10, 100, 1000] : [2, 5, 10]).filter((step) => step <= reach);
+  const decadeOf = (row: Row): number => Math.floor(Math.log10(Number(row[x])));
+  const decades = [...new Set(rows.map(decadeOf))].sort((a, b) => a - b);
+  const means = decades.map((decade) =>
+    [x, y].map((key) =>
+      geometricMean(rows.filter((row) => decadeOf(row) === decade).map((row) => Number(row[key]))),
+    ),
+  );
+  return {
+    height: DOT_PANEL_HEIGHT,
+    marginTop: 30,
+    marginLeft: 56,
+    marginRight: 28,
+    x: {
+      type: 'log',
+      ticks: decades.map((decade) => 10 ** decade),
+      tickFormat: '~s',
+      inset: 8,
+      label: xTitle,
+    },
+    y: {
+      type: 'log',
+      domain: [1 / reach, reach],
+      inset: 6,
+      grid: true,
+      ticks: [1, ...steps, ...steps.map((step) => 1 / step)],
+      tickFormat: (ratio: number) => (ratio === 1 ? 'level' : ratio > 1 ? `${ratio}×` : `1/${1 / ratio}`),
+      label: yTitle,
+    },
+    marks: [
+      Plot.ruleY([1]),
+      Plot.dot(rows, { x, y, fill: (row) => strokeOf(row).colour, fillOpacity: 0.8, r: 3 }),
+      Plot.line(means, { strokeWidth: 3 }),
     ],
   };
 };

@@ -1,4 +1,4 @@
-/** Draws an experiment as one SVG that stands alone: a title, the machine, a legend, and panels in pairs. */
+/** Draws the sweep or an experiment as one SVG that stands alone: a title, the machine, a legend, and panels in pairs. */
 import { plot } from '@observablehq/plot';
 import type { Results } from '../results.js';
 import type { Section } from '../section.js';
@@ -6,9 +6,10 @@ import { COLOURS, drawChart, INK_FOR_ANY_PAGE, LINE_HEIGHT, picture, WIDTH } fro
 import { document, escaped, tag } from './element.js';
 import { machineLine } from './facts.js';
 import { FIGURES, type Figure } from './figure-list.js';
-import { curves, DASHES, groupedBars, type Stroke } from './figure-panels.js';
+import { curves, DASHES, groupedBars, ratioDots, type Stroke } from './figure-panels.js';
 import { CHARACTER_WIDTH } from './panels.js';
 
+const PANELS = { bar: groupedBars, line: curves, dot: ratioDots };
 const [NOTE_HEIGHT, SWATCH_WIDTH] = [18, 26];
 /** So many characters of running text fit across, in the widest of the usual fonts. */
 const LINE_LENGTH = 124;
@@ -53,7 +54,7 @@ function legend(
 }
 
 function draw(figure: Figure, [main, ...parts]: Section[], machine: Results['machine'], ink: string): string {
-  const { kind, series, names, notes } = figure;
+  const { kind, title = main.title, series, names, notes } = figure;
   const panels = figure.panels.flatMap((panel) => {
     const { rows = [] } = (panel.section ? parts.find(({ id }) => id === panel.section) : main) ?? {};
     const cells = Object.entries(panel.where ?? {});
@@ -70,17 +71,15 @@ function draw(figure: Figure, [main, ...parts]: Section[], machine: Results['mac
     entries.push(['highest roofline of any tree', { colour: 'currentColor', dashes: DASHES.roof }]);
 
   const lines = [machineLine(machine), ...notes].flatMap(wrapped);
-  const key = legend(entries, kind === 'bar' ? 12 : 2.5, NOTE_HEIGHT * (lines.length + 3));
+  const key = legend(entries, kind === 'line' ? 2.5 : 12, NOTE_HEIGHT * (lines.length + 3));
   const markup = [
-    text(main.title, 0, NOTE_HEIGHT, 'font-size="16" font-weight="600"'),
+    text(title, 0, NOTE_HEIGHT, 'font-size="16" font-weight="600"'),
     ...lines.map((line, k) => text(line, 0, LINE_HEIGHT + NOTE_HEIGHT * (k + 1))),
     ...key.markup,
   ];
   let [top, bottom] = [0, key.bottom];
   for (const [k, { panel, rows }] of panels.entries()) {
-    const options = (kind === 'bar' ? groupedBars : curves)(panel, rows, (row) =>
-      strokes.get(String(row[series]))!,
-    );
+    const options = PANELS[kind](panel, rows, (row) => strokes.get(String(row[series]))!);
     const drawn = plot({
       ...options,
       document,
@@ -101,7 +100,7 @@ function draw(figure: Figure, [main, ...parts]: Section[], machine: Results['mac
     markup.push(tag('g', [text(panel.title, 0, -2, 'font-weight="600"'), marks], place));
     bottom = Math.max(bottom, top + options.height!);
   }
-  return picture(main.title, markup, bottom, ink);
+  return picture(title, markup, bottom, ink);
 }
 
 /** The picture of the experiment that starts at this section, if one does. Its other sections follow it directly. */
@@ -125,7 +124,9 @@ export function figureFiles(runs: Results[]): Map<string, string> {
     }
   }
   if (files.size === 0)
-    throw new Error('These results hold none of the experiments. Run them with --experiments all.');
+    throw new Error(
+      'These results hold no sweep and none of the experiments. Run those with --experiments all.',
+    );
   return files;
 }
 

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { CALLS } from '../../src/calls/index.js';
 import { drawChart } from '../../src/report/chart.js';
+import { figureAt } from '../../src/report/figure.js';
 import { entriesOf, sweepCases } from '../../src/suites/sweep/cases.js';
 import { sweep } from '../../src/suites/sweep/index.js';
 import { bandSection, everyCaseSection, worstSection } from '../../src/suites/sweep/summary.js';
@@ -57,6 +58,27 @@ it('draws a cell for each size, with its mean and its worst', () => {
   const svg = drawChart(section, section.charts[0]);
   expect(svg.match(/<rect/g)).toHaveLength(3);
   expect(svg).toMatch(/>2\.0<.*>0\.80</);
+});
+
+it('draws a dot for each race, under a title and the machine', () => {
+  const both = { ...outcome(200, 0.5), npm: outcome(200, 30) };
+  const machine = { cpu: 'Some CPU', cores: 2, peakGflops: null };
+  const svg = figureAt({ machine, sections: [everyCaseSection([...outcomes, both])] }, 0);
+  expect(svg).toMatch(/<title>The speed of Tilewise.*Some CPU, 2 cores/);
+  const [npm, openblas] = svg.split('Beside OpenBLAS').map((half) => half.match(/<circle/g).length);
+  expect([npm, openblas]).toEqual([3, 3]);
+});
+
+it('races the npm libraries on a large case that they can finish', async () => {
+  const sizes = [
+    { rows: 64, cols: 64 },
+    { rows: 1001, cols: 1001 },
+  ];
+  const flags = { jobs: ['transpose'], sizes, field: ['real'], peers: ['ml-matrix'], repetitions: 1 };
+  expect((await sweep(flags)).at(-1).rows).toMatchObject([
+    { npm: expect.stringMatching(/^ml-matrix/), overNpm: expect.any(Number), overOpenblas: null },
+    { npm: null, overNpm: null },
+  ]);
 });
 
 it('runs given sizes, says where there is no peer, and tries each option', async () => {

@@ -11,6 +11,8 @@ export const CASES_A_CALL = 6;
 const MOST_FLOPS = 2.2e10;
 /** In any one matrix: 128 MiB. */
 const MOST_NUMBERS = 2 ** 24;
+/** Beyond these, one call of an npm library can take many seconds. Some form a square of the longer side. */
+const [NPM_MOST_FLOPS, NPM_LONGEST_SIDE] = [2e8, 1000];
 const COMPLEX_SHARE = 1 / 3;
 /** Steps of this length around a circle cover it evenly, however many are taken. */
 const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
@@ -48,9 +50,16 @@ export function shapeOf({ size: { rows, cols, width } }: SweepCase): string {
 
 export const labelOf = (which: SweepCase): string => `${which.name} ${shapeOf(which)} ${which.field}`;
 
-function isAffordable(which: SweepCase, { flops, mostFlops = MOST_FLOPS }: Call): boolean {
-  const numbers = which.field === 'complex' ? 2 : 1;
-  return numbers ** 2 * flops(which.size) <= mostFlops && numbers * entriesOf(which) <= MOST_NUMBERS;
+const numbersInEntry = ({ field }: SweepCase): number => (field === 'complex' ? 2 : 1);
+const flopsOf = (which: SweepCase): number =>
+  numbersInEntry(which) ** 2 * CALLS[which.name].flops(which.size);
+
+function isAffordable(which: SweepCase, { mostFlops = MOST_FLOPS }: Call): boolean {
+  return flopsOf(which) <= mostFlops && numbersInEntry(which) * entriesOf(which) <= MOST_NUMBERS;
+}
+
+export function npmCanAfford(which: SweepCase): boolean {
+  return flopsOf(which) <= NPM_MOST_FLOPS && Math.max(...Object.values(which.size)) <= NPM_LONGEST_SIDE;
 }
 
 function drawn(name: string, { seed = DEFAULT_SEED, cases = CASES_A_CALL }: Choice): SweepCase[] {

@@ -4,15 +4,16 @@ import { CALLS } from '../../calls/index.js';
 import type { Flags } from '../../flags.js';
 import { RATIO_LIMIT } from '../../measure.js';
 import { PEERS, peersBeside } from '../../peers/index.js';
+import type { LoadedPeer } from '../../peers/peer.js';
 import { raceInBatches, withoutFailingPeers, type Pace } from '../../race.js';
 import { noteWarning } from '../../record.js';
 import type { Section } from '../../section.js';
 import { PEER_RATIO_LIMIT, shortlist } from '../../trial.js';
 import { bandOf, BANDS, type Band } from './bands.js';
-import { DEFAULT_SEED, entriesOf, labelOf, sweepCases, type SweepCase } from './cases.js';
+import { DEFAULT_SEED, entriesOf, labelOf, npmCanAfford, sweepCases, type SweepCase } from './cases.js';
 import { optionSections } from './options.js';
 import { warmUp } from './warm-up.js';
-import { bandSection, everyCaseSection, worstSection, type Outcome } from './summary.js';
+import { bandSection, everyCaseSection, worstSection, type Duel, type Outcome } from './summary.js';
 
 const PACES: Record<Band['beside'], Pace> = {
   native: { rounds: 3, batchSeconds: 0.02, threaded: true },
@@ -21,6 +22,8 @@ const PACES: Record<Band['beside'], Pace> = {
 /** A trial is rough, so the runner-up is timed too if it comes this close. */
 const SLACK = 1.3;
 const FINALISTS = 2;
+/** These run on the larger cases too, in a race of their own that no target judges. mathjs is far slower there. */
+const NPM_ON_LARGE_CASES = ['numpy-ts', 'ml-matrix'];
 /** The first time that a call is made in a band, V8 has yet to compile it. */
 const WARM_UP_SECONDS = { first: 0.2, later: 0.06 };
 
@@ -43,21 +46,17 @@ async function run(
   const [call, { beside }] = [CALLS[which.name], bandOf(entriesOf(which))];
   const problem = call.input(which.size, which.field === 'complex');
   const own = ourRoutine(call, problem, beside === 'native' ? 'promised' : 'sync', options);
-  const [[ours], laps] = await withoutFailingPeers(
-    await peersBeside(beside, flags.peers),
-    labelOf(which),
-    async (peers) => {
-      const { kept } = await shortlist(
-        peers,
-        { call, problem, threads: options?.threads ?? info().cores },
-        SLACK,
-      );
+  const threads = options?.threads ?? info().cores;
+
+  async function against(rivals: LoadedPeer[], finalists: number): Promise<Duel> {
+    const [[ours], laps] = await withoutFailingPeers(rivals, labelOf(which), async (peers) => {
+      const { kept } = await shortlist(peers, { call, problem, threads }, SLACK);
       return raceInBatches(
         [
           { routines: [own], limit: RATIO_LIMIT, warmUpSeconds },
-          // OpenBLAS is compiled already, and its trial has warmed it.
+          // On a large case, its trial has warmed the peer.
           {
-            routines: kept.slice(0, FINALISTS),
+            routines: kept.slice(0, finalists),
             limit: PEER_RATIO_LIMIT,
             warmUpSeconds: beside === 'native' ? 0 : warmUpSeconds,
           },
@@ -65,10 +64,16 @@ async function run(
         (output) => call.check(problem, output),
         { ...PACES[beside], rounds: flags.repetitions ?? PACES[beside].rounds },
       );
-    },
-  );
+    });
+    return { ours, peer: laps.sort((x, y) => x.median - y.median).at(0) };
+  }
+
+  const duel = await against(await peersBeside(beside, flags.peers), FINALISTS);
+  const npmNames = NPM_ON_LARGE_CASES.filter((name) => flags.peers?.includes(name) ?? true);
+  const alsoNpm = beside === 'native' && npmCanAfford(which) && npmNames.length > 0;
+  const npm = alsoNpm ? await against(await peersBeside('small', npmNames), 1) : undefined;
   const words = Object.entries(options ?? {}).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
-  return { ...which, setting: words.join(', '), ours, peer: laps.sort((x, y) => x.median - y.median).at(0) };
+  return { ...which, setting: words.join(', '), ...duel, npm };
 }
 
 /** The bands whose peers all ran, and at their best. */

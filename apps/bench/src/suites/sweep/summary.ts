@@ -1,4 +1,5 @@
 /** The tables of a sweep. */
+import { familyOf } from '../../calls/index.js';
 import { geometricMean } from '../../measure.js';
 import type { Lap } from '../../race.js';
 import type { Column, Section } from '../../section.js';
@@ -7,21 +8,29 @@ import { entriesOf, shapeOf, type SweepCase } from './cases.js';
 
 const WORST = 10;
 
-export interface Outcome extends SweepCase {
-  /** The options that the flags set, in words. */
-  setting: string;
+export interface Duel {
   ours: Lap;
   /** The fastest, if any peer can do the case. */
   peer?: Lap;
 }
 
-const ratioOf = ({ ours, peer }: Outcome): number => peer!.median / ours.median;
+export interface Outcome extends SweepCase, Duel {
+  /** The options that the flags set, in words. */
+  setting: string;
+  /** Beside the npm libraries, where the case's own peer is OpenBLAS. */
+  npm?: Duel;
+}
+
+const ratioOf = ({ ours, peer }: Duel): number => peer!.median / ours.median;
 const bandOfCase = (which: SweepCase): Band => bandOf(entriesOf(which));
 
 function caseRow(outcome: Outcome): Section['rows'][number] {
   const { name, field, setting, ours, peer } = outcome;
+  const isLarge = bandOfCase(outcome).beside === 'native';
+  const npm = isLarge ? outcome.npm : outcome;
   return {
     call: name,
+    family: familyOf(name),
     shape: shapeOf(outcome),
     field,
     setting,
@@ -33,6 +42,9 @@ function caseRow(outcome: Outcome): Section['rows'][number] {
     peerSpread: peer ? peer.spread * 100 : null,
     ratio: peer ? ratioOf(outcome) : null,
     target: bandOfCase(outcome).least,
+    overOpenblas: isLarge && peer ? ratioOf(outcome) : null,
+    npm: npm?.peer?.name ?? null,
+    overNpm: npm?.peer ? ratioOf(npm) : null,
   };
 }
 
@@ -117,10 +129,16 @@ export function everyCaseSection(outcomes: Outcome[]): Section {
     (x, y) => names.indexOf(x.name) - names.indexOf(y.name) || entriesOf(x) - entriesOf(y),
   );
   return {
+    id: 'sweep',
     title: 'Sweep: every case',
     method:
-      'Medians of batches that alternate with the peers’. The peer is OpenBLAS from 4096 entries on, or BLIS where its product is faster.',
-    columns: caseColumns(outcomes),
+      'Medians of batches that alternate with the peers’. The peer is OpenBLAS from 4096 entries on, or BLIS where its product is faster. ' +
+      'There the npm libraries have a race of their own, on the cases that they can finish in about a second.',
+    columns: [
+      ...caseColumns(outcomes),
+      { key: 'npm', title: 'fastest npm library' },
+      { key: 'overNpm', title: 'ratio to it', decimals: 3 },
+    ],
     rows: sorted.map(caseRow),
     charts: [{ kind: 'heat', x: 'entries', y: 'ratio', series: 'call' }],
     detail: true,
