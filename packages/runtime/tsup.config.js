@@ -11,8 +11,12 @@ const worker = await build({
   write: false,
 });
 
+const define = { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) };
+
 export default [
   library({ shims: true }),
   library({ entry: ['src/thread.ts'], format: ['esm'], dts: false }),
-  browser({ define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) } }),
+  browser({ define }),
+  // Webpack warns of a large script, so it gets the workers' text as a chunk. Some other bundlers cannot split.
+  browser({ define, entry: { webpack: 'src/index.ts' }, format: ['esm'], splitting: true }),
 ];

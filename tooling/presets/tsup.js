@@ -47,7 +47,6 @@ export const browserTwins = {
 export function browser(overrides) {
   return library({
     entry: { browser: 'src/index.ts' },
-    format: ['esm'],
     platform: 'browser',
     target: 'es2022',
     dts: false,

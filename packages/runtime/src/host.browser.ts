@@ -4,9 +4,6 @@ import type { Parcel } from './parcel.js';
 import type { Failure } from './failure.js';
 import type { Job } from './job.js';
 
-/** The build of web-worker.ts. It travels as text, so that no bundler has to find a second file. */
-declare const WORKER_SOURCE: string;
-
 declare const navigator: { hardwareConcurrency?: number };
 declare class Worker {
   constructor(url: string, options: { name: string });
@@ -48,10 +45,13 @@ export function whenIdle(milliseconds: number, action: () => void): () => void {
 
 let script: string | undefined;
 
+async function scriptUrl(): Promise<string> {
+  const { source } = await import('./worker-source.js');
+  return (script ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' })));
+}
+
 export function startPool(size: number): Pool {
-  const url = (script ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' })));
-  const workers = Array.from({ length: size }, () => new Worker(url, { name: 'tilewise' }));
-  const free = new Set(workers);
+  const free = new Set<Worker>();
   const busy = new Map<Worker, Order>();
   const queue: Order[] = [];
   let broken: Error | undefined;
@@ -71,7 +71,8 @@ export function startPool(size: number): Pool {
     }
   }
 
-  for (const worker of workers) {
+  function start(url: string): Worker {
+    const worker = new Worker(url, { name: 'tilewise' });
     worker.onmessage = ({ data }) => {
       busy.get(worker)?.resolve(data);
       busy.delete(worker);
@@ -85,13 +86,23 @@ export function startPool(size: number): Pool {
       busy.get(worker)?.reject(broken);
       dispatch();
     };
+    free.add(worker);
+    return worker;
   }
+
+  const started = scriptUrl()
+    .then((url) => Array.from({ length: size }, () => start(url)))
+    .catch((error: Error): Worker[] => {
+      broken = error;
+      return [];
+    })
+    .finally(dispatch);
   return {
     run: (job) =>
       new Promise((resolve, reject) => {
         queue.push({ job, resolve, reject });
         dispatch();
       }),
-    destroy: () => workers.forEach((worker) => worker.terminate()),
+    destroy: () => void started.then((workers) => workers.forEach((worker) => worker.terminate())),
   };
 }

@@ -26,7 +26,7 @@ function moduleUrl(kernels: RunOptions['kernels']): string | undefined {
 
 async function importKernels(url: string): Promise<Record<string, Kernel>> {
   try {
-    return await import(/* @vite-ignore */ url);
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
   } catch (cause) {
     throw new TilewiseError('OPTION', `The kernels at ${url} did not load: ${(cause as Error).message}`, {
       cause,

@@ -18,7 +18,10 @@ async function runGraph(job: GraphJob): Promise<Failure | undefined> {
   loadKernels(backend);
   const scheduler = new Scheduler(job.scheduler);
   try {
-    const own = job.module === undefined ? undefined : await import(/* @vite-ignore */ job.module);
+    const own =
+      job.module === undefined
+        ? undefined
+        : await import(/* @vite-ignore */ /* webpackIgnore: true */ job.module);
     scheduler.join(thread);
     if (scheduler.stopped) return undefined;
     scheduler.spread(thread, loadKernels().stepAside);
