@@ -1,6 +1,12 @@
 name: Release
 
-on: workflow_dispatch
+on:
+  workflow_dispatch:
+    inputs:
+      publish:
+        description: Publish. Without this, only check and build the binaries.
+        type: boolean
+        default: true
 
 concurrency: release
 
@@ -19,26 +25,28 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux binary may need the glibc that it was built on, so these are old on purpose.
         include:
-          - { platform: linux-x64, runner: ubuntu-22.04 }
-          - { platform: linux-arm64, runner: ubuntu-22.04-arm }
+          - { platform: linux-x64, runner: ubuntu-24.04 }
+          - { platform: linux-arm64, runner: ubuntu-24.04-arm }
           - { platform: darwin-x64, runner: macos-15-intel }
           - { platform: darwin-arm64, runner: macos-15 }
           - { platform: win32-x64, runner: windows-2022 }
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 20
+          package-manager-cache: false
       - run: npm run setup
       - run: node packages/kernels/scripts/build-native.js --require
+      - run: node packages/kernels/scripts/check-glibc.js
+        if: runner.os == 'Linux'
       - name: Check that the binary loads
         run: node apps/cli/dist/main.js info --json | jq -e '.backend == "native"'
       - run: npx vitest run packages/kernels
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.platform }}
           # With its stamp, the binary is not compiled again when publishing.
@@ -47,26 +55,27 @@ jobs:
 
   publish:
     needs: [checks, native]
-    if: github.ref == 'refs/heads/main'
-    runs-on: ubuntu-22.04
+    if: inputs.publish && github.ref == 'refs/heads/main'
+    runs-on: ubuntu-24.04
     timeout-minutes: 20
     permissions:
       contents: write
+      # npm trusts this workflow by the identity token, so there is no secret.
+      id-token: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      # Trusted publishing needs Node 22.14 and npm 11.5.1, or later.
+      - uses: actions/setup-node@v5
         with:
-          node-version: 20
-      - uses: actions/download-artifact@v4
+          node-version: ^22.14.0
+          package-manager-cache: false
+      - run: npm install --global 'npm@^11.5.1'
+      - uses: actions/download-artifact@v7
         with:
           path: packages/kernels/prebuilds
-      - name: Sign in to npm's default registry, and name the tagger
+      - name: Name the tagger
         run: |
-          registry=$(npm config get registry)
-          echo "${registry#https:}"':_authToken=${NPM_TOKEN}' >> ~/.npmrc
           git config user.name "$GITHUB_ACTOR"
           git config user.email "$GITHUB_ACTOR@users.noreply.github.com"
       - run: npm run release
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
       - run: git push --tags

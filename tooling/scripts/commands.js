@@ -1,7 +1,11 @@
 import { execFileSync } from 'node:child_process';
+import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+// For a script that npm did not start, on a machine without pnpm.
+process.env.PATH += `${delimiter}${join(root, 'node_modules/.bin')}`;
 
 /**
  * Runs a command, by default in the checkout, and throws if it fails.

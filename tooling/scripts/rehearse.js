@@ -2,13 +2,15 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { output, root, run } from './commands.js';
+import { readManifest } from './pack.js';
 
+const REPOSITORY = 'rehearsal/tilewise';
 const scratch = mkdtempSync(join(tmpdir(), 'tilewise-rehearsal-'));
 
 /**
@@ -83,7 +85,21 @@ function versionedClone() {
  */
 function installAndRun(version, env) {
   const options = { cwd: project('user'), env };
-  run('npm', ['install', '--no-audit', '--no-fund', `tilewise@${version}`], options);
+  run(
+    'npm',
+    ['install', '--no-audit', '--no-fund', `tilewise@${version}`, `@tilewise/mpi@${version}`],
+    options,
+  );
+  const modules = join(options.cwd, 'node_modules');
+  for (const name of [
+    'tilewise',
+    ...readdirSync(join(modules, '@tilewise')).map((each) => `@tilewise/${each}`),
+  ]) {
+    const manifest = readManifest(join(modules, name));
+    assert.equal(manifest.version, version, name);
+    assert(manifest.repository.url.endsWith(`/${REPOSITORY}.git`), name);
+    assert.doesNotMatch(readFileSync(join(modules, name, 'README.md'), 'utf8'), /\]\(\.\./, name);
+  }
   const tilewise = (...args) => output('npx', ['--no', '--', 'tilewise', ...args], options);
   const info = JSON.parse(tilewise('info', '--json'));
   assert.equal(info.version, version);
@@ -108,11 +124,18 @@ try {
   const settings = join(scratch, 'npmrc');
   writeFileSync(settings, `registry=${registry}\n//${address}/:_authToken=rehearsal\n`);
   const inherited = Object.entries(process.env).filter(([name]) => !/^npm_config_/i.test(name));
-  const env = { ...Object.fromEntries(inherited), npm_config_userconfig: settings };
-  run('node', ['tooling/scripts/publish.js', '--rehearsal'], { cwd: clone, env });
+  const env = {
+    ...Object.fromEntries(inherited),
+    npm_config_userconfig: settings,
+    npm_config_cache: join(scratch, 'cache'),
+    npm_config_loglevel: 'warn',
+    GITHUB_REPOSITORY: REPOSITORY,
+  };
+  // The second finds every version published, as a release does that is started again after a failure.
+  for (let k = 0; k < 2; k++) run('node', ['tooling/scripts/publish.js', '--rehearsal'], { cwd: clone, env });
 
-  const { version } = JSON.parse(readFileSync(join(clone, 'apps/cli/package.json'), 'utf8'));
-  installAndRun(version, { ...env, npm_config_cache: join(scratch, 'cache') });
+  const { version } = readManifest(join(clone, 'apps/cli'));
+  installAndRun(version, env);
   console.log(`Rehearsed ${version}: versioned, published to ${registry}, installed from there and run.`);
 } finally {
   if (verdaccio?.kill()) await once(verdaccio, 'exit');

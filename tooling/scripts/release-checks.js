@@ -22,12 +22,15 @@ function missingBinaries(root) {
 /**
  * Why the checkout at `root` may not be published to `registries`. Empty if it may.
  * @param {string} root
- * @param {{ rehearsal?: boolean, registries: string[] }} options
+ * @param {{ rehearsal?: boolean, registries: string[], address?: string, changes: string, branch: string }} options
  * @returns {string[]}
  */
-export function objections(root, { rehearsal, registries }) {
+export function objections(root, { rehearsal, registries, address, changes, branch }) {
   const pending = readdirSync(join(root, '.changeset')).filter((name) => /(?<!^README)\.md$/.test(name));
   return [
+    ...(changes ? ['the checkout has uncommitted changes'] : []),
+    ...(branch === 'main' ? [] : ['releases are made from the branch main']),
+    ...(address ? [] : ['the repository is unknown: set GITHUB_REPOSITORY to OWNER/NAME']),
     ...pending.map((name) => `.changeset/${name} is not applied: run npm run version-packages`),
     ...(rehearsal
       ? registries

@@ -10,7 +10,12 @@ const checkout = (built, more = {}) =>
     ...Object.fromEntries(built.map((name) => [binary(name), 'code'])),
     ...more,
   });
-const release = { rehearsal: false, registries: ['https://registry.example/'] };
+const release = {
+  registries: ['https://registry.example/'],
+  address: 'https://code.example/a/b',
+  changes: '',
+  branch: 'main',
+};
 
 it('allows a release that has every binary', () => {
   expect(objections(checkout(platforms), release)).toEqual([]);
@@ -28,8 +33,16 @@ it('refuses while a changeset is not applied', () => {
   expect(objections(root, release)).toEqual([expect.stringContaining('version-packages')]);
 });
 
+it.each([
+  [{ changes: ' M README.md' }, 'uncommitted'],
+  [{ branch: 'fix' }, 'main'],
+  [{ address: undefined }, 'GITHUB_REPOSITORY'],
+])('refuses a checkout with %j', (state, cause) => {
+  expect(objections(checkout(platforms), { ...release, ...state })).toEqual([expect.stringContaining(cause)]);
+});
+
 it('lets a rehearsal lack binaries, but only on loopback', () => {
-  const rehearse = (...registries) => objections(checkout([]), { rehearsal: true, registries });
+  const rehearse = (...registries) => objections(checkout([]), { ...release, rehearsal: true, registries });
   expect(rehearse('http://127.0.0.1:4873/')).toEqual([]);
   expect(rehearse('http://127.0.0.1:4873/', 'https://registry.example/')).toEqual([
     expect.stringContaining('registry.example'),
