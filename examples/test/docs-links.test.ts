@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, it } from 'vitest';
-import { root } from '../../tooling/consume/projects.js';
+import { root } from '../../tooling/scripts/commands.js';
 import { anchors, pages, relativeLinks } from './markdown.test-support.js';
 
 function resolves(page, link) {

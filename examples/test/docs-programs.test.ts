@@ -3,9 +3,10 @@ import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { root } from '../../tooling/consume/projects.js';
+import { root } from '../../tooling/scripts/commands.js';
+import { codeBlocks, promisedLines } from '../../tooling/consume/markdown.js';
 import { run } from '../../tooling/consume/run.js';
-import { codeBlocks, pages } from './markdown.test-support.js';
+import { pages } from './markdown.test-support.js';
 
 const programs = [...pages]
   .filter(([page]) => /^(README|docs\/[^/]+)\.md$/.test(page) && page !== 'docs/browser.md')
@@ -25,8 +26,5 @@ it.each(programs)('runs the program at line $line of $page', async ({ source }) 
   writeFileSync(join(folder, 'program.mjs'), source);
   const printed = await run(folder, process.execPath, 'program.mjs');
   expect(printed).not.toBe('');
-  // A comment after console.log is what it prints, unless it ends in an ellipsis.
-  for (const [, promised] of source.matchAll(/^console\.log\(.*\); \/\/ (.*)(?<!\.\.\.)$/gm)) {
-    expect(printed.split('\n')).toContain(promised);
-  }
+  for (const promised of promisedLines(source)) expect(printed.split('\n')).toContain(promised);
 });

@@ -2,9 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../../tooling/consume/projects.js';
-
-const FENCED = /^( *)```(\w*)\n(.*?)^\1```$/gms;
+import { FENCED } from '../../tooling/consume/markdown.js';
+import { root } from '../../tooling/scripts/commands.js';
 
 /** The text of each Markdown file that Git tracks or would track, by its path from the root. */
 export const pages = new Map(
@@ -16,14 +15,6 @@ export const pages = new Map(
     .filter((path) => path && existsSync(join(root, path)))
     .map((path) => [path, readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n')]),
 );
-
-export function codeBlocks(text) {
-  return [...text.matchAll(FENCED)].map(({ 2: language, 3: source, index }) => ({
-    language,
-    source,
-    line: text.slice(0, index).split('\n').length,
-  }));
-}
 
 /** The targets of inline links, images and link definitions that name no scheme. */
 export function relativeLinks(text) {

@@ -1,18 +1,24 @@
 // Uses the built packages as a user would: packed, and installed outside the checkout.
-// Usage: node check.js [--node VERSION] [--browser]
+// Usage: node check.js [--node VERSION] [--browser | --platforms]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { browserChecks } from './browser.js';
+import { root } from '../scripts/commands.js';
+import { pack, readManifest } from '../scripts/pack.js';
+import { browserChecks, firefoxChecks } from './browser.js';
 import { checkCommand } from './command.js';
-import { checkExample, checkTypes } from './example.js';
+import { checkExample, checkTypes, installLine } from './example.js';
+import { checkGuide } from './guide.js';
 import { libraryChecks } from './library.js';
-import { dependingOn, install, pack } from './projects.js';
+import { platformChecks } from './platforms.js';
+import { dependingOn, install } from './projects.js';
 import { run } from './run.js';
-import { checkTarball, packedManifest } from './tarball.js';
+import { checkTarball } from './tarball.js';
 
-const { values } = parseArgs({ options: { node: { type: 'string' }, browser: { type: 'boolean' } } });
+const { values } = parseArgs({
+  options: { node: { type: 'string' }, browser: { type: 'boolean' }, platforms: { type: 'boolean' } },
+});
 const scratch = mkdtempSync(join(tmpdir(), 'tilewise-consume-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -26,6 +32,10 @@ async function check(name, action) {
   }
 }
 
+async function checkAll(checks) {
+  for (const [name, action] of Object.entries(checks)) await check(name, action);
+}
+
 /** The npm package `node` gets its binary in its install script. */
 async function fetchNode(version) {
   const manifest = { allowScripts: { node: true } };
@@ -35,16 +45,16 @@ async function fetchNode(version) {
 
 const node = values.node ? await fetchNode(values.node) : process.execPath;
 console.log(`Node ${(await run(scratch, node, '--version')).trim()}`);
-const tarballs = await pack(scratch);
+const packed = pack(scratch);
+const tarballs = new Map(packed.map(({ name, tarball }) => [name, tarball]));
 
 async function eachPackage() {
   const libraries = new Map();
-  for (const [name, tarball] of tarballs) {
-    const { exports, dependencies = {} } = await packedManifest(tarball);
-    if (!exports) continue;
+  for (const { name, directory, tarball } of packed) {
+    if (!readManifest(join(root, directory)).exports) continue;
     await check(`${name}: README example, from ESM and CommonJS`, async () => {
-      // An example may import what its package depends on. Nothing is hoisted, so nothing else resolves.
-      const direct = [name, ...Object.keys(dependencies).filter((other) => tarballs.has(other))];
+      // Nothing is hoisted, as under pnpm, so only what the README installs resolves.
+      const direct = installLine(join(root, directory, 'README.md'));
       const folder = join(scratch, basename(tarball, '.tgz'));
       await install(folder, dependingOn(direct, tarballs), '--install-strategy=shallow');
       libraries.set(name, folder);
@@ -56,7 +66,7 @@ async function eachPackage() {
 
 async function wholeProduct() {
   const project = await install(join(scratch, 'app'), dependingOn(['@tilewise/linalg'], tarballs));
-  for (const [name, action] of Object.entries(libraryChecks(node, project))) await check(name, action);
+  await checkAll(libraryChecks(node, project));
   await check('npx tilewise, with only its declared dependencies', async () => {
     const manifest = dependingOn(['tilewise'], tarballs);
     await checkCommand(await install(join(scratch, 'command'), manifest));
@@ -66,11 +76,24 @@ async function wholeProduct() {
   }
 }
 
-async function inBrowser() {
-  const names = ['linalg', 'dag', 'simulator', 'runtime', 'tiles'].map((name) => `@tilewise/${name}`);
-  const project = await install(join(scratch, 'page'), dependingOn(names, tarballs));
-  for (const [name, action] of Object.entries(browserChecks(project))) await check(name, action);
+async function guide() {
+  for (const manager of ['npm', 'pnpm'])
+    await check(`the README and the guide, under ${manager}`, () =>
+      checkGuide(join(scratch, manager), manager),
+    );
 }
 
-const parts = values.browser ? [inBrowser] : [eachPackage, wholeProduct, inBrowser];
-await Promise.all(parts.map((part) => part()));
+async function inBrowser(checksOf = browserChecks) {
+  const names = ['linalg', 'dag', 'simulator', 'runtime', 'tiles'].map((name) => `@tilewise/${name}`);
+  await checkAll(checksOf(await install(join(scratch, 'page'), dependingOn(names, tarballs))));
+}
+
+async function elsewhere() {
+  await checkAll(
+    platformChecks(await install(join(scratch, 'app'), dependingOn(['@tilewise/linalg'], tarballs))),
+  );
+}
+
+if (values.platforms) await Promise.all([elsewhere(), inBrowser(firefoxChecks)]);
+else if (values.browser) await inBrowser();
+else await Promise.all([eachPackage().then(guide), wholeProduct(), inBrowser()]);

@@ -1,18 +1,21 @@
 // A package's README example and its declarations, as installed.
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { readManifest, root } from './projects.js';
+import { root } from '../scripts/commands.js';
+import { readManifest } from '../scripts/pack.js';
+import { firstBlock, promisedLines } from './markdown.js';
 import { run } from './run.js';
 
-export function firstBlock(file, language) {
-  const block = new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'ms').exec(readFileSync(file, 'utf8'));
-  assert(block, `${file} has no ${language} block`);
-  return block[1];
+/** The packages that a README says to install. */
+export function installLine(readme) {
+  const [, names] = /^npm install (.+)$/m.exec(firstBlock(readme, 'sh')) ?? [];
+  assert(names, `${readme} does not begin with an install line`);
+  return names.split(' ');
 }
 
-function toCommonJs(source) {
+export function toCommonJs(source) {
   const compilerOptions = { module: 'commonjs', target: 'es2022', esModuleInterop: true };
   const body = ts
     .transpileModule(source, { compilerOptions })
@@ -34,6 +37,8 @@ export async function checkExample(node, project, name) {
   writeFileSync(join(project, 'example.cjs'), toCommonJs(source));
   const printed = await run(project, node, 'example.mjs');
   assert.notEqual(printed, '', 'the example printed nothing');
+  for (const line of promisedLines(source))
+    assert(printed.split('\n').includes(line), `it did not print ${line}:\n${printed}`);
   assert.equal(await run(project, node, 'example.cjs'), printed);
 }
 

@@ -4,8 +4,8 @@ import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { firstBlock } from './example.js';
-import { root } from './projects.js';
+import { root } from '../scripts/commands.js';
+import { firstBlock } from './markdown.js';
 import { run } from './run.js';
 
 const BINARY = `node_modules/@tilewise/kernels/prebuilds/${process.platform}-${process.arch}/tilewise.node`;

@@ -6,13 +6,14 @@ import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { run } from './run.js';
 
-export const packedManifest = async (tarball) =>
+const packedManifest = async (tarball) =>
   JSON.parse(await run('.', 'tar', '-xzOf', tarball, 'package/package.json'));
 
 export async function checkTarball(tarball) {
   const manifest = await packedManifest(tarball);
   const hooks = ['preinstall', 'install', 'postinstall'].filter((name) => manifest.scripts?.[name]);
   assert.deepEqual(hooks, [], 'has an install script');
+  assert(manifest.keywords?.length > 0, 'has no keywords');
   const files = (await run('.', 'tar', '-tzf', tarball)).split('\n');
   assert(!files.includes('package/binding.gyp'), 'has a binding.gyp, which npm would compile');
 
