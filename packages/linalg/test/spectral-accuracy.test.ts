@@ -114,7 +114,7 @@ describe.skipIf(!t.testData)('the hard cases of STCollection', () => {
       if (symmetric) a.data[(i + 1) * n + i] = numbers[3 * i + 2];
     }
     // A few reflections make a large matrix just as dense.
-    const dense = t.turned(a, 1, symmetric ? 1 : 2, n > 1000 ? 20 : n);
+    const dense = t.turned(a, 1, symmetric ? 1 : 2, n > 200 ? 20 : n);
     if (symmetric) t.hermitianPart(dense);
     const judge = symmetric ? expectEigh : expectSvd;
     expectValues(a, (await judge(dense)).values, (await judge(a)).values);

@@ -18,23 +18,44 @@ export function adjoint(a: Matrix): Matrix {
   return b;
 }
 
+/** Adds sign · x · (row j of `rows`) to each sums[j], term by term. Four rows at a time are several times as fast as one. */
+function addDots(sums: Float64Array, sign: number, x: Float64Array, rows: Float64Array): void {
+  const [depth, last] = [x.length, sums.length - 1];
+  for (let j = 0; j <= last; j += 4) {
+    const [j1, j2, j3] = [Math.min(j + 1, last), Math.min(j + 2, last), Math.min(j + 3, last)];
+    let [p, q, r, s] = [sums[j], sums[j1], sums[j2], sums[j3]];
+    for (let k = 0; k < depth; k++) {
+      const factor = sign * x[k];
+      p += factor * rows[j * depth + k];
+      q += factor * rows[j1 * depth + k];
+      r += factor * rows[j2 * depth + k];
+      s += factor * rows[j3 * depth + k];
+    }
+    sums[j] = p;
+    sums[j1] = q;
+    sums[j2] = r;
+    sums[j3] = s;
+  }
+}
+
 export function product(a: Matrix, columns: Columns): Matrix {
   const b = asMatrix(columns);
   if (a.cols !== b.rows) throw new Error(`cannot multiply ${shape(a)} by ${shape(b)}`);
-  const [m, n, depth] = [a.rows, b.cols, a.cols];
-  const c = zeros(m, n, Boolean(a.imag ?? b.imag));
+  const c = zeros(a.rows, b.cols, Boolean(a.imag ?? b.imag));
+  const turned = adjoint(b);
   const add = (sum: Float64Array, sign: number, left: Float64Array, right: Float64Array): void => {
-    for (let i = 0; i < m; i++) {
-      for (let k = 0; k < depth; k++) {
-        const factor = sign * left[i * depth + k];
-        for (let j = 0; j < n; j++) sum[i * n + j] += factor * right[k * n + j];
-      }
-    }
+    for (let i = 0; i < c.rows; i++)
+      addDots(
+        sum.subarray(i * c.cols, (i + 1) * c.cols),
+        sign,
+        left.subarray(i * a.cols, (i + 1) * a.cols),
+        right,
+      );
   };
-  add(c.data, 1, a.data, b.data);
-  if (a.imag && b.imag) add(c.data, -1, a.imag, b.imag);
-  if (a.imag) add(c.imag!, 1, a.imag, b.data);
-  if (b.imag) add(c.imag!, 1, a.data, b.imag);
+  add(c.data, 1, a.data, turned.data);
+  if (a.imag && turned.imag) add(c.data, 1, a.imag, turned.imag);
+  if (a.imag) add(c.imag!, 1, a.imag, turned.data);
+  if (turned.imag) add(c.imag!, -1, a.data, turned.imag);
   return c;
 }
 
