@@ -71,7 +71,7 @@ export interface QrOptions extends Options {
   tree?: Tree | 'auto';
   /** With a named tree, `'tt'` unless given. */
   kernels?: 'tt' | 'ts';
-  /** Puts the tree on top of flat TS domains of this many tile rows. */
+  /** Groups this many tile rows, reduces each group in order, and uses the tree between groups. */
   domain?: number;
   /** The height of the tiles below those that hold R. At least `tile`. */
   tileRows?: number;

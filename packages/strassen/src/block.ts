@@ -47,7 +47,9 @@ export function product(graph: GraphBuilder, c: Block, a: Block, b: Block, sign?
       const reads = [a.at(i, k), b.at(k, j)];
       graph.add(
         'gemm',
-        k > 0 || sign ? { reads, updates: c.at(i, j), args, commutes: 'sum' } : { reads, writes: c.at(i, j), args },
+        k > 0 || sign
+          ? { reads, updates: c.at(i, j), args, commutes: 'sum' }
+          : { reads, writes: c.at(i, j), args },
       );
     }
   });

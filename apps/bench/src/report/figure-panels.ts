@@ -113,10 +113,12 @@ export const curves: Draw = ({ x, y, xTitle, yTitle, logX, rule, roof, zoom }, r
   };
 };
 
-/** Ratios by size, both on logarithmic axes. The ratios' axis is symmetric, so that a loss looks as large as a win. */
+/** Ratios by size. Both axes are logarithmic, so that a loss looks as large as the same win. */
 export const ratioDots: Draw = ({ x, y, xTitle, yTitle }, rows, strokeOf) => {
-  const reach = Math.max(2, ...rows.map((row) => Math.max(Number(row[y]), 1 / Number(row[y]))));
-  const steps = (reach > 20 ? [10, 100, 1000] : [2, 5, 10]).filter((step) => step <= reach);
+  const ratios = rows.map((row) => Number(row[y]));
+  const [least, most] = [Math.min(1 / 2, ...ratios), Math.max(2, ...ratios)];
+  const steps = most / least > 1000 ? [10, 100, 1000] : [2, 5, 10, 20];
+  const ticks = [1, ...steps, ...steps.map((step) => 1 / step)].filter((at) => at >= least && at <= most);
   const decadeOf = (row: Row): number => Math.floor(Math.log10(Number(row[x])));
   const decades = [...new Set(rows.map(decadeOf))].sort((a, b) => a - b);
   const means = decades.map((decade) =>
@@ -131,17 +133,17 @@ export const ratioDots: Draw = ({ x, y, xTitle, yTitle }, rows, strokeOf) => {
     marginRight: 28,
     x: {
       type: 'log',
-      ticks: decades.map((decade) => 10 ** decade),
+      ticks: decades.slice(1).map((decade) => 10 ** decade),
       tickFormat: '~s',
       inset: 8,
       label: xTitle,
     },
     y: {
       type: 'log',
-      domain: [1 / reach, reach],
+      domain: [least, most],
       inset: 6,
       grid: true,
-      ticks: [1, ...steps, ...steps.map((step) => 1 / step)],
+      ticks,
       tickFormat: (ratio: number) => (ratio === 1 ? 'level' : ratio > 1 ? `${ratio}×` : `1/${1 / ratio}`),
       label: yTitle,
     },
