@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { readMatrix } from '@tilewise/io';
+import { adjoint } from '@tilewise/testing';
 import { afterAll, expect } from 'vitest';
 
 const main = fileURLToPath(new URL('../dist/main.js', import.meta.url));
@@ -23,7 +24,7 @@ export function matrixMarket({ rows, cols, data, imag }) {
 export async function load(file) {
   const { rows, cols, data, imag, order } = await readMatrix(file);
   const byRows = (plane) =>
-    order === 'column' ? plane?.map((_, k) => plane[(k % cols) * rows + Math.floor(k / cols)]) : plane;
+    plane && order === 'column' ? adjoint({ rows: cols, cols: rows, data: plane }).data : plane;
   return { rows, cols, data: byRows(data), imag: byRows(imag) };
 }
 

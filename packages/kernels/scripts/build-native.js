@@ -60,7 +60,10 @@ const options = [
     ' ',
   ),
   ...systemOptions(),
-  ...(flags.sanitize ? ['-g', '-O1', '-fsanitize=address'] : []),
+  // Checks as calls compile in a quarter of the time of inline ones.
+  ...(flags.sanitize
+    ? ['-g1', '-O1', '-fsanitize=address', '--param=asan-instrumentation-with-call-threshold=0']
+    : []),
 ];
 
 const hash = createHash('sha256').update([compiler, ...options].join(' '));
