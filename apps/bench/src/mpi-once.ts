@@ -3,6 +3,7 @@ import { cholesky, type MatrixSource } from '@tilewise/linalg';
 import { connect } from '@tilewise/mpi';
 import type { Measured } from './suites/system/mpi.js';
 import { scalapack } from './peers/scalapack.js';
+import { peakBytes } from './process-status.js';
 
 const [kind, order, rounds] = process.argv.slice(2);
 const n = Number(order);
@@ -44,6 +45,6 @@ for (let round = 0; round < Number(rounds); round++) {
     throw new Error(`${kind} gave a wrong determinant.`);
 }
 const peaks = new Float64Array(cluster?.size ?? 1);
-peaks[cluster?.rank ?? 0] = 1024 * process.resourceUsage().maxRSS;
+peaks[cluster?.rank ?? 0] = peakBytes();
 cluster?.sum(peaks);
 if (!cluster?.rank) console.log(JSON.stringify({ seconds, peak: Math.max(...peaks) } satisfies Measured));

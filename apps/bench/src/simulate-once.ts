@@ -1,6 +1,7 @@
 /** One run of the simulator suite, as a process of its own. Prints a `Run` as JSON. */
 import { cholesky, type Graph, GraphBuilder } from '@tilewise/dag';
 import { checkSchedule, listSchedule } from '@tilewise/simulator';
+import { peakBytes } from './process-status.js';
 
 export interface Run {
   tasks: number;
@@ -23,7 +24,7 @@ function run(tiles: number, processors: number): Run {
   const built = performance.now();
   const schedule = listSchedule(graph, { processors });
   const scheduleSeconds = (performance.now() - built) / 1000;
-  const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+  const megabytes = peakBytes() / 1e6;
   const [fault] = checkSchedule(graph, schedule);
   if (fault) throw new Error(`The schedule is wrong. ${fault}`);
   const buildSeconds = (built - start) / 1000;

@@ -1,5 +1,4 @@
 /** Measurements that need a process of their own: for its memory, or for its affinity. */
-import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { info } from '@tilewise/linalg';
 import { ourRoutine } from '../../calls/call.js';
@@ -7,6 +6,7 @@ import { CALLS } from '../../calls/index.js';
 import { requireRight } from '../../measure.js';
 import { peersBeside } from '../../peers/index.js';
 import type { Backend } from '../../problem.js';
+import { peakBytes } from '../../process-status.js';
 import { check, inputFor, perform, square, timeCall, type CallName, type Run } from './calls.js';
 import { BATCH, fitBatches, rowsToFit, type LongFit } from './long-fits.js';
 import { alternate } from './rounds.js';
@@ -21,17 +21,7 @@ interface Request {
   threads?: number;
 }
 
-/** A field of Linux's account of this process. */
-export function processStatus(field: string): string | undefined {
-  const file = '/proc/self/status';
-  if (!existsSync(file)) return undefined;
-  return new RegExp(`^${field}:\\s*(.*)`, 'm').exec(readFileSync(file, 'utf8'))?.[1];
-}
-
-/** On Linux maxRSS starts at the parent's size, and VmHWM does not. */
-function peakMegabytes(): number {
-  return (1024 * parseInt(processStatus('VmHWM') ?? `${process.resourceUsage().maxRSS}`)) / 1e6;
-}
+const peakMegabytes = (): number => peakBytes() / 1e6;
 
 async function peak({ name, n, ...options }: Request & { name: CallName }): Promise<number> {
   const a = inputFor(name, square(n));

@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { info, measureKernels } from '@tilewise/linalg';
 import { listSchedule } from '@tilewise/simulator';
 import type { Flags } from '../../flags.js';
+import { processStatus } from '../../process-status.js';
 import type { Section } from '../../section.js';
 import { inputFor, orders, square, timeCall, type CallName } from './calls.js';
 import { inChild } from './child.js';
-import { processStatus } from './experiments.js';
 import { modelOf, traceSeconds } from './model.js';
 import { alternate, median, timing, TIMING_COLUMNS } from './rounds.js';
 
