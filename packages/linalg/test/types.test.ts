@@ -37,6 +37,8 @@ for (const a of [rows as MatrixInput]) {
 }
 export const factors: [CholeskyFactor[], QrFactor[]] = [[factor, choleskySync(planes)], [qrSync(flat), qrSync(planes)]];
 export const imag: Float64Array = solveSync(planes, data).imag;
+import type { RunOptions, RunSyncOptions } from '@tilewise/runtime';
+export const rowsOf = ({ tiles }: RunOptions | RunSyncOptions): number => tiles.A.rows;
 `;
 
 it('types a real solution as a vector, and a complex one as a matrix', () => {

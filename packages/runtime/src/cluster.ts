@@ -1,5 +1,4 @@
 import type { Graph, ProcessGrid } from '@tilewise/dag';
-import type { TileMatrix } from '@tilewise/tiles';
 import type { RunOptions, RunResult } from './options.js';
 
 /** Processes that run graphs together, as @tilewise/mpi makes. Every rank calls each method in the same order. */
@@ -12,10 +11,7 @@ export interface Cluster {
   /** Whether tile (i, j) of any matrix lives on this rank. */
   owns(i: number, j: number): boolean;
   /** Runs a graph on matrices of which each rank stores the tiles that it owns. */
-  run(
-    graph: Graph,
-    options: RunOptions & { tiles: Readonly<Record<string, TileMatrix>> },
-  ): Promise<RunResult>;
+  run(graph: Graph, options: RunOptions): Promise<RunResult>;
   /** Replaces the array by its sum over the ranks. */
   sum(data: Float64Array): void;
   /** Does local work. If it throws on any rank, it throws on all. */

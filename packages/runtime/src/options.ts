@@ -24,9 +24,11 @@ export interface TileViews {
   readonly views: readonly (View | undefined)[];
 }
 
-export interface RunSyncOptions extends BackendChoice {
+export type AnyTiles = TileMatrix | TileViews;
+
+export interface RunSyncOptions<Tiles = TileMatrix> extends BackendChoice {
   /** The tiles of each grid of the graph, by the grid's name. */
-  tiles: Readonly<Record<string, TileMatrix | TileViews>>;
+  tiles: Readonly<Record<string, Tiles>>;
   /** Your own kernels by name, beside the built-in ones. */
   kernels?: Readonly<Record<string, Kernel>>;
   signal?: AbortSignal;
@@ -46,7 +48,7 @@ export interface External {
   poll(): Iterable<number>;
 }
 
-export interface RunOptions extends Omit<RunSyncOptions, 'kernels' | 'helpers'> {
+export interface RunOptions<Tiles = TileMatrix> extends Omit<RunSyncOptions<Tiles>, 'kernels' | 'helpers'> {
   /** Every core unless given. 0 runs the graph on the calling thread, a few milliseconds at a time. */
   threads?: number;
   /** Makes the calling thread one of them, a few milliseconds at a time. That suits a very short graph. */

@@ -1,12 +1,18 @@
 // Running on the calling thread, in program order.
 import { createExecutor } from './executor.js';
 import { clock } from './host.js';
-import { PROGRESS_MILLISECONDS, SLICE_MILLISECONDS, type RunResult, type RunSyncOptions } from './options.js';
+import {
+  PROGRESS_MILLISECONDS,
+  SLICE_MILLISECONDS,
+  type AnyTiles,
+  type RunResult,
+  type RunSyncOptions,
+} from './options.js';
 import { timed, TIMING_FIELDS, toTrace } from './trace.js';
 import type { Workload } from './workload.js';
 
 /** Yields whenever it has held the thread for a slice. */
-export function* runHere(work: Workload, options: RunSyncOptions): Generator<void, RunResult> {
+export function* runHere(work: Workload, options: RunSyncOptions<AnyTiles>): Generator<void, RunResult> {
   const { signal, onProgress } = options;
   const total = work.graph.tasks;
   const timings = options.trace ? new Float64Array(TIMING_FIELDS * total) : undefined;

@@ -8,7 +8,7 @@ import { createExecutor } from './executor.js';
 import { revive } from './failure.js';
 import { cores, nextTurn, whenIdle } from './host.js';
 import { droppedBytes } from './memory.js';
-import { PROGRESS_MILLISECONDS, type RunOptions, type RunResult } from './options.js';
+import { PROGRESS_MILLISECONDS, type AnyTiles, type RunOptions, type RunResult } from './options.js';
 import { roomForThreads, submit } from './pool.js';
 import { ranked, rankTasks } from './ranked.js';
 import { dismissStandby } from './standby/team.js';
@@ -23,7 +23,7 @@ export async function runOnPool(
   wanted: number,
   module: string | undefined,
   own: Readonly<Record<string, unknown>> | undefined,
-  options: RunOptions,
+  options: RunOptions<AnyTiles>,
 ): Promise<RunResult> {
   const { graph, backend } = work;
   const { signal, onProgress, external, priorities, weights = module ? 'unit' : 'flops' } = options;

@@ -2,7 +2,7 @@ import type { Graph } from '@tilewise/dag';
 import { loadKernels } from '@tilewise/kernels';
 import { TilewiseError } from '@tilewise/tiles';
 import { cores, nextTurn, threadless } from './host.js';
-import type { Kernel, RunOptions, RunResult, RunSyncOptions } from './options.js';
+import type { AnyTiles, Kernel, RunOptions, RunResult, RunSyncOptions } from './options.js';
 import { roomForThreads } from './pool.js';
 import { runHere } from './run-here.js';
 import { runOnPool } from './run-on-pool.js';
@@ -53,7 +53,7 @@ function atOnce<T>(steps: Generator<void, T>): T {
 }
 
 /** Runs a graph, most urgent task first, and leaves the event loop free. */
-export async function run(graph: Graph, options: RunOptions): Promise<RunResult> {
+export async function run(graph: Graph, options: RunOptions<AnyTiles>): Promise<RunResult> {
   const module = moduleUrl(options.kernels);
   const given = module ? undefined : (options.kernels as RunSyncOptions['kernels']);
   const { threads = given ? 0 : cores } = options;
@@ -112,7 +112,7 @@ export async function run(graph: Graph, options: RunOptions): Promise<RunResult>
 }
 
 /** Runs a graph on the calling thread. */
-export function runSync(graph: Graph, options: RunSyncOptions): RunResult {
+export function runSync(graph: Graph, options: RunSyncOptions<AnyTiles>): RunResult {
   options.signal?.throwIfAborted();
   const helpers =
     options.kernels || options.trace || graph.tasks === 0 ? 0 : helpersFor(options.helpers ?? 0);

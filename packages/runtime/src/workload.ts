@@ -3,7 +3,7 @@ import { locate, type Graph } from '@tilewise/dag';
 import { loadKernels, type BackendChoice } from '@tilewise/kernels';
 import { hasTile, tileAt, TilewiseError, View, type TileMatrix } from '@tilewise/tiles';
 import { lease } from './memory.js';
-import type { RunSyncOptions, TileViews } from './options.js';
+import type { AnyTiles, RunSyncOptions, TileViews } from './options.js';
 
 /** A graph's tiles, by id. */
 export interface TileLookup {
@@ -21,7 +21,7 @@ export interface Workload extends TileLookup {
   external?: readonly string[];
 }
 
-type Binding = Omit<RunSyncOptions, 'kernels'>;
+type Binding = Omit<RunSyncOptions<AnyTiles>, 'kernels'>;
 
 function checkTiles(graph: Graph, { tiles }: Binding, shared: boolean): void {
   for (const { name, rows, cols } of graph.grids) {
